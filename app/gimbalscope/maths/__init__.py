@@ -1,0 +1,1 @@
+"""Rotations, transforms, interpolation and matrix algebra, on numpy alone."""

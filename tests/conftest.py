@@ -1,0 +1,64 @@
+import pytest
+
+from gimbalscope.errors import GraphicsError
+
+
+@pytest.fixture(autouse=True)
+def private_folders(tmp_path, monkeypatch):
+    """No test reads or writes the real config folder, or litters the checkout."""
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "config"))
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def shared_gl():
+    from gimbalscope.render.context import headless_context
+
+    try:
+        return headless_context()
+    except GraphicsError as fault:
+        pytest.fail(f"These tests need OpenGL; scripts/test installs it. {fault}", pytrace=False)
+
+
+@pytest.fixture
+def gl(shared_gl):
+    yield shared_gl
+    assert shared_gl.error == "GL_NO_ERROR"
+
+
+@pytest.fixture(scope="session")
+def shared_photographer(shared_gl):
+    from gimbalscope.formats.library import Library
+    from gimbalscope.render.photographer import Photographer
+
+    return Photographer(shared_gl, Library())
+
+
+@pytest.fixture
+def photographer(gl, shared_photographer):
+    return shared_photographer
+
+
+@pytest.fixture
+def app(gl, tmp_path):
+    from tests.driver import Driver
+
+    driver = Driver(gl, tmp_path / "config" / "gimbalscope")
+    yield driver
+    driver.close()
+
+
+@pytest.fixture
+def cli(monkeypatch, capsys):
+    """Runs the command line in this process."""
+    from tests.support import run_in_process
+
+    return lambda *arguments, stdin="": run_in_process(monkeypatch, capsys, arguments, stdin)
+
+
+@pytest.fixture
+def desktop():
+    from tests.desktop import Desktop
+
+    with Desktop() as running:
+        yield running
