@@ -1,0 +1,1 @@
+"""Why two rotations differ, and what happens in a recorded track."""

@@ -1,0 +1,1 @@
+"""Text, logs, meshes and scene files, in and out."""

@@ -1,0 +1,115 @@
+"""Reading and writing users' files: clear refusals, any text encoding, and no half-written output."""
+
+import codecs
+import os
+import stat
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TypeAlias
+
+from gimbalscope.errors import InputError
+
+Progress: TypeAlias = Callable[[float], None]
+"""Called now and then with the share that is done. It may raise to cancel the work."""
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def no_progress(_: float) -> None:
+    pass
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[None]:
+    """Puts the file's name in front of every refusal, the system's included."""
+    try:
+        yield
+    except OSError as fault:
+        raise InputError(f"{path}: cannot be read: {fault.strerror or fault}") from None
+    except MemoryError:
+        raise InputError(f"{path}: there is not enough memory to read it") from None
+    except InputError as fault:
+        raise type(fault)(f"{path}: {fault}") from None
+
+
+def require_size(path: Path, limit: int, what: str) -> int:
+    status = path.stat()
+    if not stat.S_ISREG(status.st_mode):
+        raise InputError(f"this is {'a folder' if path.is_dir() else 'not a regular file'}; give a {what} file")
+    if status.st_size == 0:
+        raise InputError("the file is empty")
+    if status.st_size > limit:
+        raise InputError(f"the file has {status.st_size / 2**20:,.1f} MB; the limit for a {what} is {limit >> 20:,} MB")
+    return status.st_size
+
+
+def detect_encoding(head: bytes) -> tuple[str, bool]:
+    """The encoding of a file that starts with these bytes, and whether that is a guess."""
+    for mark, name in _MARKS:
+        if head.startswith(mark):
+            return name, False
+    for start, name in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if len(head) > 1 and head[start::2].count(0) > 0.4 * len(head) and 0 not in head[1 - start : 200 : 2]:
+            return name, True
+    with suppress(UnicodeDecodeError):
+        codecs.getincrementaldecoder("utf-8")().decode(head)  # a letter may be cut off at the end
+        return "utf-8", False
+    # A few odd bytes among numbers are too little for statistics, and are nearly always ° or µ.
+    if sum(byte > 127 for byte in head) > 40:
+        from charset_normalizer import from_bytes
+
+        if (best := from_bytes(head).best()) and "0,-.".encode(best.encoding) == b"0,-.":
+            return best.encoding, True
+    return "cp1252", True
+
+
+def decode(data: bytes) -> str:
+    text = data.decode(detect_encoding(data[: 1 << 20])[0], errors="replace")
+    return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a\0")
+
+
+def read_text(path: Path, limit: int, what: str) -> str:
+    require_size(path, limit, what)
+    return decode(path.read_bytes())
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yields a name to write to. Only if all goes well does that file then take the place of `path`."""
+    final = Path(os.path.realpath(path))  # through a link, not over it
+    draft = final.with_name(f".{final.stem[:100]}.{os.getpid()}.part{final.suffix}")
+    try:
+        if final.exists() and not final.is_file():
+            raise InputError(f"{path}: cannot be written: it is {'a folder' if final.is_dir() else 'no regular file'}")
+        draft.touch()
+        yield draft
+        with draft.open("rb+") as written:
+            os.fsync(written.fileno())
+        if final.exists():
+            draft.chmod(stat.S_IMODE(final.stat().st_mode))
+        draft.replace(final)
+    except OSError as fault:
+        reason = "its folder does not exist" if not final.parent.is_dir() else fault.strerror or fault
+        raise InputError(f"{path}: cannot be written: {reason}") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def write_text(path: Path, text: str) -> None:
+    with replacing(path) as draft:
+        draft.write_text(text, encoding="utf-8", newline="\n")
+
+
+def unused_name(folder: Path, stem: str, suffix: str) -> Path:
+    number = 1
+    while (path := folder / f"{stem}-{number:03}{suffix}").exists():
+        number += 1
+    return path

@@ -1,0 +1,1 @@
+"""Orientation recordings, in and out."""

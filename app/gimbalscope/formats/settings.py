@@ -1,0 +1,97 @@
+"""What is remembered between runs, in the user's config folder: settings, and work that was not saved."""
+
+import json
+import os
+import time
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Annotated, Any
+
+from platformdirs import user_config_path
+
+from gimbalscope.errors import InputError
+from gimbalscope.formats import codec, files, scene_files
+from gimbalscope.scene.fields import OneOf, Within
+from gimbalscope.scene.scene import Scene
+
+VERSION = 1
+INTERFACE_SCALE = Within(0.75, 3.0)
+_MOST_RECENT = 10
+_MOST_UNSAVED = 5
+
+
+@dataclass(frozen=True)
+class Settings:
+    theme: Annotated[str, OneOf(("dark", "light"))] = "dark"
+    interface_scale: Annotated[float, INTERFACE_SCALE] = 1.0
+    window_size: Annotated[tuple[int, int], Within(200, 16384)] = (1440, 900)
+    recent_files: tuple[str, ...] = ()
+    offered_unsaved: str = ""
+    """The last unsaved scene that was offered at start, so that it is offered only once."""
+    steps_done: frozenset[str] = frozenset()
+
+    def with_recent(self, path: Path) -> "Settings":
+        paths = dict.fromkeys([str(path.absolute()), *self.recent_files])
+        return replace(self, recent_files=tuple(paths)[:_MOST_RECENT])
+
+
+class ConfigFolder:
+    def __init__(self, folder: Path | None = None) -> None:
+        self.folder = folder or user_config_path("gimbalscope", appauthor=False)
+        self._settings_file = self.folder / "settings.json"
+        self._unsaved_file = self.folder / f"unsaved-{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}.json"
+        self._foreign: dict[str, Any] = {}  # what a newer release wrote goes back into the file
+
+    def read_settings(self) -> tuple[Settings, list[str]]:
+        """A bad field costs only itself. Returns the faults too."""
+        settings, context = Settings(), codec.Context(self.folder)
+        if not os.path.exists(self._settings_file):  # noqa: PTH110 (Path.exists raises on an unreadable folder)
+            return settings, []
+        try:
+            with files.reading(self._settings_file):
+                data = scene_files.parse_json(files.read_text(self._settings_file, 1 << 20, "settings"))
+                if not isinstance(data, dict):
+                    raise InputError("this is not a table of settings")
+        except InputError as fault:
+            with suppress(OSError):
+                self._settings_file.replace(self._settings_file.with_suffix(".damaged"))
+            return settings, [f"{fault}. It is kept as settings.damaged, and the defaults are used."]
+        faults, known = [], codec.encode(settings, context)
+        self._foreign = {key: value for key, value in data.items() if key not in known}
+        for key in known.keys() & data.keys():
+            try:
+                settings = codec.decode({key: data[key]}, Settings, context, base=settings)
+            except InputError as fault:
+                faults.append(f"{self._settings_file}: {fault}. The default is used.")
+        return settings, faults
+
+    def write_settings(self, settings: Settings) -> None:
+        data = {"version": VERSION, **self._foreign, **codec.encode(settings, codec.Context(self.folder))}
+        self._make()
+        files.write_text(self._settings_file, json.dumps(data, indent=2) + "\n")
+
+    def unsaved_scenes(self) -> list[tuple[Path, float]]:
+        """Those of other runs with the time of writing, newest first."""
+        with suppress(OSError):
+            others = set(self.folder.glob("unsaved-*.json")) - {self._unsaved_file}
+            return sorted(((path, path.stat().st_mtime) for path in others), key=lambda each: -each[1])
+        return []
+
+    def keep_unsaved(self, scene: Scene) -> Path:
+        self._make()
+        scene_files.save_scene(scene, self._unsaved_file)
+        for old, _ in self.unsaved_scenes()[_MOST_UNSAVED:]:
+            with suppress(OSError):
+                old.unlink()
+        return self._unsaved_file
+
+    def drop_unsaved(self) -> None:
+        with suppress(OSError):
+            self._unsaved_file.unlink()
+
+    def _make(self) -> None:
+        try:
+            self.folder.mkdir(parents=True, exist_ok=True)
+        except OSError as fault:
+            raise InputError(f"{self.folder}: cannot be made: {fault.strerror}") from None

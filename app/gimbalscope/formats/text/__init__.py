@@ -1,0 +1,1 @@
+"""One rotation as text, in and out."""

@@ -1,0 +1,1 @@
+"""What is shown: immutable data and the edits on it."""

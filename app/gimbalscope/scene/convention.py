@@ -1,0 +1,93 @@
+"""How numbers are named and shown: the Euler order, the units, and the presets of other tools."""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated, NamedTuple
+
+from gimbalscope.maths import frames, notation
+from gimbalscope.maths.euler import EulerOrder
+from gimbalscope.maths.frames import Axes
+from gimbalscope.maths.gimbal import LOCKED, Gimbal
+from gimbalscope.scene.fields import OneOf
+
+
+class Preset(NamedTuple):
+    title: str
+    order: str
+    axes: Axes
+    wxyz: bool = False
+    range_360: bool = False
+    signs: tuple[int, int, int] = (1, 1, 1)
+    """For X, Y and Z: −1 where the tool counts that angle the other way round."""
+
+    @property
+    def summary(self) -> str:
+        hand = "left" if self.axes.left_handed else "right"
+        directions = f"{self.axes.up} up, nose along {self.axes.forward}".replace("-", "−")
+        return f"{EulerOrder.parse(self.order).label}; {directions}; {hand}-handed"
+
+
+PRESETS = {
+    "default": Preset("Default", "XYZ", frames.Y_UP),
+    "aerospace": Preset("Aerospace", "ZYX", frames.FRD, wxyz=True),
+    "ros": Preset("ROS", "xyz", frames.FLU),
+    "blender": Preset("Blender", "xyz", frames.BLENDER, wxyz=True),
+    "threejs": Preset("three.js", "XYZ", frames.Y_UP),
+    "godot": Preset("Godot", "YXZ", frames.Y_UP),
+    "unity": Preset("Unity", "YXZ", frames.UNITY, range_360=True),
+    "unreal": Preset("Unreal", "ZYX", frames.UNREAL, signs=(-1, -1, 1)),
+}
+
+
+@dataclass(frozen=True)
+class Convention:
+    preset: Annotated[str, OneOf(PRESETS)] = "default"
+    order: EulerOrder = EulerOrder()
+    radians: bool = False
+    wxyz: bool = False
+    range_360: bool = False
+
+    @classmethod
+    def of(cls, name: str, radians: bool = False) -> "Convention":
+        preset = PRESETS[name]
+        return cls(name, EulerOrder.parse(preset.order), radians, preset.wxyz, preset.range_360)
+
+    @property
+    def axes(self) -> Axes:
+        return PRESETS[self.preset].axes
+
+    @property
+    def component_order(self) -> tuple[int, ...]:
+        return (3, 0, 1, 2) if self.wxyz else (0, 1, 2, 3)
+
+    def sign(self, slot: int) -> int:
+        return PRESETS[self.preset].signs[self.order.axes[slot]]
+
+    def letter(self, slot: int) -> str:
+        """The angle's axis, numbered where the order uses it twice."""
+        letter = "XYZ"[self.order.axes[slot]]
+        return letter + ("₁", "", "₂")[slot] if self.order.repeats_axis else letter
+
+    def role(self, slot: int) -> str:
+        """Yaw, pitch or roll. An order that repeats an axis has no such names."""
+        if self.order.repeats_axis:
+            return ""
+        return {self.axes.forward[1]: "roll", self.axes.up[1]: "yaw"}.get(self.letter(slot), "pitch")
+
+    def name(self, slot: int) -> str:
+        return f"{self.letter(slot)} {self.role(slot)}".strip()
+
+    def shown(self, slot: int, angle: float) -> float:
+        """An Euler angle as its slider has it, still in radians."""
+        signed = self.sign(slot) * angle
+        return signed % math.tau if self.range_360 and signed < -1e-9 else signed
+
+    def angle_text(self, angle: float) -> str:
+        return notation.fixed(angle, 3) if self.radians else notation.degrees(angle)
+
+    def lock_sentence(self, gimbal: Gimbal) -> str:
+        first, third = self.letter(0), self.letter(2)
+        survivor = f"{first} {'+' if gimbal.sign * self.sign(0) * self.sign(2) > 0 else '−'} {third}"
+        if gimbal.margin < LOCKED:
+            return f"{first} and {third} now turn about the same line; only {survivor} matters."
+        return f"{first} and {third} turn about nearly the same line; at lock only {survivor} will matter."

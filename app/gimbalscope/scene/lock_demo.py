@@ -1,0 +1,99 @@
+"""The "Show me gimbal lock" demonstration, for any Euler order."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from gimbalscope.maths.arrays import Array, Vec3, vec3, wrap
+from gimbalscope.maths.transform import Transform
+from gimbalscope.scene.animation import Animation, eased
+from gimbalscope.scene.convention import Convention
+from gimbalscope.scene.pose import Pose
+from gimbalscope.scene.scene import Scene
+
+# Exactly through lock the angles would leap between two frames; this much beside it, the eye can follow.
+_BESIDE_LOCK = math.radians(2)
+_SWING = math.radians(35)
+
+
+class Act(NamedTuple):
+    seconds: float
+    caption: str
+    pose: Callable[[float], Pose]
+    """The pose at a fraction of the act."""
+    axis: Vec3 | None = None
+
+
+def lock_demo(start: Scene) -> Animation:
+    acts = _acts(start.convention, start.rotate.pose)
+
+    def at(scene: Scene, time: float) -> Scene:
+        for act in acts:
+            if time <= act.seconds or act is acts[-1]:
+                break
+            time -= act.seconds
+        view = replace(scene.view, layers=scene.view.layers | {"rings", "lock", "captions"})
+        rotate = replace(scene.rotate, pose=act.pose(min(time / act.seconds, 1.0)), transform=Transform())
+        return replace(scene, workspace="rotate", caption=act.caption, caption_axis=act.axis, view=view, rotate=rotate)
+
+    return Animation(sum(act.seconds for act in acts), at)
+
+
+def _acts(convention: Convention, start: Pose) -> list[Act]:
+    order = convention.order
+    first, middle, third = (convention.letter(slot) for slot in range(3))
+    pole = order.poles[0]
+    level, locked = np.array([0.0, pole - math.pi / 2 if pole else math.pi / 2, 0.0]), np.array([0.0, pole, 0.0])
+    beside = locked + (level - locked) * _BESIDE_LOCK / (math.pi / 2)
+    rest = Pose(order)
+    gimbal = rest.with_euler(locked).gimbal
+
+    def between(a: Array, b: Array, fraction: float) -> Pose:
+        return rest.with_euler(a + (b - a) * eased(fraction))
+
+    def swing(fraction: float) -> float:
+        return math.sin(math.tau * eased(fraction))
+
+    def each_in_turn(fraction: float) -> Pose:
+        slot = min(int(fraction * 3), 2)
+        return rest.with_euler(level + np.eye(3)[slot] * _SWING * math.sin(math.pi * (fraction * 3 - slot)) ** 2)
+
+    def against_each_other(fraction: float) -> Pose:
+        return rest.with_euler(locked + np.array([1, 0, -gimbal.sign]) * 2 * _SWING * swing(fraction))
+
+    def about_lost_axis(fraction: float) -> Pose:
+        near = between(locked, beside, min(fraction, 1 - fraction) * 12)
+        return near.turned(gimbal.lost_axis, 0.7 * _SWING * swing((fraction - 1 / 12) * 1.2))
+
+    free = "1/4  Three rings, three different axes: together they can turn the model in any direction."
+    return [
+        Act(1.5, free, lambda fraction: between(wrap(np.array(start.euler)), level, fraction)),
+        Act(4.5, free, each_in_turn),
+        Act(
+            4.5,
+            f"2/4  The middle ring, {middle}, carries the {third if order.intrinsic else first} axis with it, "
+            f"until that lies on the {first if order.intrinsic else third} axis.",
+            lambda fraction: between(level, locked, fraction * 1.3),
+        ),
+        Act(
+            5.5,
+            f"3/4  Gimbal lock. The {first} and {third} sliders are both moving, yet the model stands still: "
+            "one undoes the other.",
+            against_each_other,
+        ),
+        Act(
+            8.0,
+            "4/4  At lock no ring turns about the yellow axis. A quaternion makes that turn smoothly, "
+            f"but watch {first} and {third} leap to keep up.",
+            about_lost_axis,
+            vec3(gimbal.lost_axis),
+        ),
+        Act(
+            3.0,
+            "The model was never stuck. Only the three angles were: at lock they have two axes left, not three.",
+            lambda _: rest.with_euler(locked),
+        ),
+    ]

@@ -1,0 +1,58 @@
+"""The state of the Rotate workspace."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Annotated
+
+import numpy as np
+
+from gimbalscope.errors import InputError
+from gimbalscope.maths import matrix
+from gimbalscope.maths.arrays import Array, Vec3
+from gimbalscope.maths.transform import LARGEST, Transform, Verdict, decompose, judge
+from gimbalscope.scene.fields import Angle, NonZero
+from gimbalscope.scene.pose import Pose
+
+
+@dataclass(frozen=True)
+class RotateState:
+    pose: Pose = Pose()
+    transform: Transform = Transform()
+    untransposed: bool = False
+    """Hand GLSL the rows where it expects columns: the classic bug."""
+    naive_normals: bool = False
+    """Move normals with the model matrix, not with its inverse transpose: the other classic bug."""
+    probe: Vec3 = (1.0, 1.0, 0.5)
+    vector_from: Annotated[Vec3, NonZero] = (0.0, 0.0, 1.0)
+    vector_to: Annotated[Vec3, NonZero] = (1.0, 1.0, 0.0)
+    step: Angle = math.radians(15)
+
+    @cached_property
+    def model_matrix(self) -> Array:
+        return self.transform.around(self.pose.matrix)
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return judge(self.model_matrix)
+
+    @property
+    def shown_matrix(self) -> Array:
+        """3×3 while the rotation is all there is."""
+        return self.pose.matrix if self.transform.is_neutral else self.model_matrix
+
+    def with_matrix(self, full: Array) -> "RotateState":
+        rotation, rest = decompose(full)
+        if np.abs([*rest.translation, *rest.scale, *rest.shear, *rest.last_row]).max() > LARGEST:
+            raise InputError(f"the matrix has a translation, scale or shear beyond {LARGEST:g}")
+        return replace(self, pose=self.pose.with_rotation(matrix.to_quat(rotation)), transform=rest)
+
+    @cached_property
+    def decomposed(self) -> tuple[Pose, Transform]:
+        """As T·R·H·S, whatever order it was built in."""
+        rotation, rest = decompose(self.model_matrix)
+        return self.pose.with_rotation(matrix.to_quat(rotation)), rest
+
+    def nearest_rigid_matrix(self) -> Array:
+        position = np.clip(self.model_matrix[:3, 3], -LARGEST, LARGEST)
+        return matrix.homogeneous(matrix.nearest_rotation(self.model_matrix[:3, :3]), position)

@@ -1,0 +1,78 @@
+"""Everything that is shown, as one immutable value. Files, lessons and the command line all describe this."""
+
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, Literal, TypeAlias
+
+import numpy as np
+
+from gimbalscope.maths import frames
+from gimbalscope.maths.arrays import Array, Vec3, length, vec3
+from gimbalscope.scene.convention import Convention
+from gimbalscope.scene.fields import Count, NonZero, OneOf
+from gimbalscope.scene.pose import Pose
+from gimbalscope.scene.rotate import RotateState
+from gimbalscope.scene.view import REACH, USUAL_REACH, View
+
+WORKSPACES = ("rotate",)
+Keep: TypeAlias = Literal["orientation", "matrix", "numbers"]
+
+
+@dataclass(frozen=True)
+class Scene:
+    workspace: Annotated[str, OneOf(WORKSPACES)] = "rotate"
+    caption: Annotated[str, Count(0, 1000)] = ""
+    caption_axis: Annotated[Vec3, NonZero] | None = None
+    """A direction of turn that the caption speaks of, drawn for as long as that shows."""
+    convention: Convention = Convention()
+    view: View = View()
+    rotate: RotateState = RotateState()
+
+    def with_view(self, **changes: Any) -> "Scene":
+        return replace(self, view=replace(self.view, **changes))
+
+    def with_rotate(self, **changes: Any) -> "Scene":
+        return replace(self, rotate=replace(self.rotate, **changes))
+
+    def with_convention(self, new: Convention, keep: Keep = "matrix") -> "Scene":
+        """Change the order or the preset. Only a change of axes tells `orientation` from `matrix`."""
+        old = self.convention
+        source, target = (frames.Frame("", each.axes, each.axes) for each in (old, new))
+
+        def carried(pose: Pose) -> Pose:
+            if keep == "numbers" and (old.order, old.preset) != (new.order, new.preset):
+                shown = (angle * old.sign(slot) * new.sign(slot) for slot, angle in enumerate(pose.euler))
+                return Pose(new.order).with_euler(vec3(shown))
+            if keep == "orientation" and source != target:
+                return Pose(new.order).with_quat(frames.convert_quats(pose.quat, source, target))
+            return pose.in_order(new.order)
+
+        rotate = replace(self.rotate, pose=carried(self.rotate.pose))
+        if keep == "orientation" and source != target and not rotate.transform.is_neutral:
+            rotate = replace(rotate, transform=rotate.transform.relabelled(frames.relabelling(old.axes, new.axes)))
+        return replace(self, convention=new, rotate=rotate)
+
+    def captioned(self, caption: str = "") -> "Scene":
+        return replace(self, caption=caption, caption_axis=None)
+
+    def with_matrix(self, full: Array) -> "Scene":
+        return replace(self, rotate=self.rotate.with_matrix(full))
+
+    def reset(self) -> "Scene":
+        """With the current workspace as it is in a new scene."""
+        blank = Scene().with_convention(self.convention)
+        return replace(self, **{self.workspace: getattr(blank, self.workspace)}).framed()
+
+    def framed(self) -> "Scene":
+        """With the camera set to take in the origin and the whole model, wherever its transform has put it."""
+        full = self.rotate.model_matrix if self.workspace == "rotate" else np.eye(4)
+        size = max(USUAL_REACH, 1.15 * float(np.linalg.norm(full[:3, :3], 2)))
+        away = float(length(full[:3, 3]))
+        # From far away both would be specks, so the origin is given up.
+        share, reach = (0.5, size + away / 2) if away < 5 * size else (1.0, size)
+        target = vec3(np.clip(full[:3, 3] * share, -REACH.high, REACH.high))
+        return self.with_view(camera=replace(self.view.camera, reach=REACH.clamp(reach), target=target))
+
+
+def opening_scene() -> Scene:
+    """A pose with all three rings apart, which says more at a glance than the identity does."""
+    return Scene(rotate=RotateState(Pose.from_degrees(20, -15, -25)))

@@ -1,0 +1,1 @@
+"""Built-in models, fonts, lessons, examples and sample logs."""

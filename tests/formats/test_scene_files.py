@@ -1,0 +1,91 @@
+import json
+import shutil
+
+import numpy as np
+import pytest
+
+from gimbalscope import InputError
+from gimbalscope.formats import files
+from gimbalscope.formats.scene_files import examples, read_scene, save_scene, to_json
+from gimbalscope.formats.settings import ConfigFolder, Settings
+from gimbalscope.scene.scene import Scene
+
+
+def written(tmp_path, encoding="utf-8", **fields):
+    (tmp_path / "s.json").write_text(json.dumps({"format": "gimbalscope-scene", "version": 1, **fields}), encoding)
+    return tmp_path / "s.json"
+
+
+@pytest.mark.parametrize("name", examples())
+def test_every_example_survives_saving(tmp_path, name):
+    scene = examples()[name].scene()
+    save_scene(scene, tmp_path / "s.json")
+    assert to_json(read_scene(tmp_path / "s.json"), tmp_path) == to_json(scene, tmp_path)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_hand_written_scene_needs_only_what_differs(tmp_path, encoding):
+    path = written(tmp_path, encoding, convention={"preset": "ros"}, rotate={"pose": {"euler_deg": [90, 0, 90]}})
+    assert read_scene(path).rotate.pose.quat == pytest.approx([0.5] * 4)
+
+
+def test_editing_the_authored_form_by_hand_wins_over_the_stale_ones(tmp_path):
+    pose = {"authored": "quaternion", "euler_deg": [0, 0, 0], "quat_xyzw": [0, 0, 1, 1]}
+    assert np.degrees(read_scene(written(tmp_path, rotate={"pose": pose})).rotate.pose.euler) == pytest.approx(
+        [0, 0, 90]
+    )
+
+
+def test_model_paths_move_with_the_folder(tmp_path):
+    (tmp_path / "a").mkdir()
+    save_scene(Scene().with_view(model=str(tmp_path / "a" / "art" / "jet.obj")), tmp_path / "a" / "s.json")
+    shutil.move(tmp_path / "a", tmp_path / "b")
+    assert read_scene(tmp_path / "b" / "s.json").view.model == str(tmp_path / "b" / "art" / "jet.obj")
+
+
+@pytest.mark.parametrize(
+    ("fields", "message"),
+    [
+        ({"version": 2}, "version is 2.*update"),
+        ({"format": "other"}, "not a scene file"),
+        ({"view": {"camara": {}}}, "view.camara is not a field; did you mean camera"),
+        ({"view": {"camera": {"reach": float("nan")}}}, "view.camera.reach must be a finite number"),
+        ({"view": {"layers": ["wings"]}}, r"view.layers\[0\] must be one of"),
+        ({"convention": {"order": "XXY"}}, "convention.order must be one of"),
+        ({"rotate": {"pose": {"euler_deg": [1, 2]}}}, "rotate.pose.euler_deg must have 3 items"),
+        ({"rotate": {"pose": {"quat_xyzw": [0, 0, 0, 0]}}}, "quat_xyzw must not be zero"),
+        ({"rotate": {"transform": {"scale": [1, True, 1]}}}, r"scale\[1\] must be a number"),
+        ({"rotate": []}, "rotate must be a table"),
+    ],
+)
+def test_a_damaged_scene_names_the_field(tmp_path, fields, message):
+    with pytest.raises(InputError, match=message):
+        read_scene(written(tmp_path, **fields))
+
+
+@pytest.mark.parametrize(("text", "message"), [('{\n"a": ', "line 2"), ("[" * 100_000, "nested")])
+def test_broken_json_is_refused(tmp_path, text, message):
+    (tmp_path / "s.json").write_text(text)
+    with pytest.raises(InputError, match=message):
+        read_scene(tmp_path / "s.json")
+
+
+def test_a_full_disk_leaves_the_old_file_and_no_litter(tmp_path, monkeypatch):
+    (tmp_path / "s.json").write_text("precious")
+
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(files.os, "fsync", full)
+    with pytest.raises(InputError, match="No space left"):
+        save_scene(Scene(), tmp_path / "s.json")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["precious"]
+
+
+def test_one_bad_setting_costs_only_itself_and_unknown_ones_are_kept(tmp_path):
+    (tmp_path / "settings.json").write_text('{"theme": "light", "interface_scale": "big", "future": 1}')
+    config = ConfigFolder(tmp_path)
+    settings, faults = config.read_settings()
+    assert settings == Settings(theme="light") and "interface_scale" in faults[0]
+    config.write_settings(settings)
+    assert json.loads((tmp_path / "settings.json").read_text())["future"] == 1
