@@ -1,0 +1,1 @@
+"""From a scene to pixels, for the window and for files alike."""

@@ -1,0 +1,90 @@
+"""A matrix as a grid of bars, each from −1 to +1 about its centre line."""
+
+from gimbalscope.maths import notation
+from gimbalscope.maths.arrays import Array
+from gimbalscope.render.painter import BODY, SMALL, Painter, Rect
+from gimbalscope.render.shot import Card
+from gimbalscope.render.theme import mix
+
+_GAP, _HEADER, _ROW_LABELS, _TITLE = 4, 20, 15, 26
+_CELL_SHAPE = 0.92  # height over width
+
+
+def cells(area: Rect, shape: tuple[int, ...], gap: float) -> list[list[Rect]]:
+    width, height = (area.width + gap) / shape[1], (area.height + gap) / shape[0]
+    return [
+        [
+            Rect(
+                round(area.x + column * width), round(area.y + row * height), int(width - gap), (height - gap) // 2 * 2
+            )
+            for column in range(shape[1])
+        ]
+        for row in range(shape[0])
+    ]
+
+
+def draw_bars(painter: Painter, area: Rect, matrix: Array, lit: int | None = None, decimals: int = 3) -> None:
+    """Values beyond ±1 fill their half and get a pointer."""
+    theme = painter.theme
+    grid = cells(area, matrix.shape, round(_GAP * painter.scale))
+    room = min(grid[0][0].width / 3.6, grid[0][0].height / 2.1) / painter.scale
+    size, decimals = min(BODY, max(11.0, round(room))), decimals if room >= 13 else min(decimals, 2)
+    for row, values in zip(grid, matrix.tolist()):
+        for column, (cell, value) in enumerate(zip(row, values)):
+            colour = theme.component_colour(column)
+            painter.fill(cell, mix(theme.field, colour, 0.25) if column == lit else theme.field)
+            x, middle = cell.centre
+            rise, margin = max(-1.0, min(1.0, value)) * cell.height / 2, round(cell.width * 0.14)
+            bar = Rect(cell.x + margin, min(middle, middle - rise), cell.width - 2 * margin, abs(rise))
+            painter.fill(bar, colour if value >= 0 else theme.negative)
+            painter.fill(Rect(cell.x, middle, cell.width, max(1, int(painter.scale))), theme.muted, 0.7)
+            side, beyond = (1 if value > -5e-4 else -1), abs(value) > 1.0005
+            if beyond:
+                painter.pointer((x, middle - rise + side * 3 * painter.scale), (0, -side), 7, theme.panel)
+            shade = theme.warning if beyond else theme.text if abs(value) >= 5e-4 else theme.muted
+            text_at = (x, middle + side * cell.height / 4)  # in the half that the bar leaves empty
+            painter.text(text_at, notation.fixed(value, decimals), shade, size, anchor=(0.5, 0.5))
+
+
+def card_margins(painter: Painter, card: Card, width: float) -> float:
+    """The height of all but the bars."""
+    note = painter.measure(card.note, SMALL, wrap=width).y + 6 * painter.scale if card.note else 0.0
+    return (_TITLE + _HEADER) * painter.scale + note
+
+
+def card_height(painter: Painter, card: Card, width: float) -> float:
+    rows, columns = len(card.matrix), len(card.matrix[0])
+    cell = (width - _ROW_LABELS * painter.scale) / max(columns, 3)
+    return card_margins(painter, card, width) + rows * cell * _CELL_SHAPE
+
+
+def bars_area(painter: Painter, card: Card, area: Rect) -> Rect:
+    left, top = _ROW_LABELS * painter.scale, (_TITLE + _HEADER) * painter.scale
+    return Rect(area.x + left, area.y + top, area.width - left, area.height - card_margins(painter, card, area.width))
+
+
+def draw_card(painter: Painter, area: Rect, card: Card, lit: int | None = None) -> None:
+    theme, grid = painter.theme, bars_area(painter, card, area)
+    rows, columns = card.matrix.shape
+    painter.text(area[:2], painter.fitted(card.title, area.width, bold=True), bold=True)
+    for column, name in enumerate("XYZT"[:columns]):
+        at = (grid.x + (column + 0.5) * grid.width / columns, grid.y - 3 * painter.scale)
+        painter.text(at, name, theme.component_colour(column), SMALL, bold=True, anchor=(0.5, 1))
+    for row, name in enumerate("xyzw"[:rows]):
+        painter.text((area.x, grid.y + (row + 0.5) * grid.height / rows), name, theme.muted, SMALL, anchor=(0, 0.55))
+    draw_bars(painter, grid, card.matrix, lit)
+    if card.note:
+        painter.text((area.x, grid.bottom + 6 * painter.scale), card.note, theme.muted, SMALL, wrap=area.width)
+
+
+def stack_cards(painter: Painter, area: Rect, cards: list[Card]) -> list[Rect]:
+    """One under the other, with lower bars if they would not fit."""
+    gap = 14 * painter.scale
+    margins = [card_margins(painter, card, area.width) for card in cards]
+    bars = [card_height(painter, card, area.width) - margin for card, margin in zip(cards, margins)]
+    room = area.height - sum(margins) - gap * (len(cards) - 1)
+    squeeze, top, places = max(0.45, min(1.0, room / max(sum(bars), 1))), area.y, []
+    for margin, height in zip(margins, bars):
+        places.append(Rect(area.x, top, area.width, margin + height * squeeze))
+        top = places[-1].bottom + gap
+    return places

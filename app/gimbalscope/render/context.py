@@ -1,0 +1,71 @@
+"""Getting OpenGL 3.3, with a window or without one."""
+
+import sys
+import warnings
+from typing import Any
+
+# Importing imgui_bundle first makes glfw load the same GLFW library; two of them crash on Wayland.
+import imgui_bundle  # noqa: F401
+
+# isort: split
+import glfw
+import moderngl
+
+from gimbalscope.errors import GraphicsError
+
+__all__ = ["glfw", "headless_context", "open_window"]
+
+_INSTEAD = "A picture needs no display:\n  gimbalscope render --euler 30 90 10 -o picture.png"
+
+
+def open_window(size: tuple[int, int], visible: bool = True, scaled: bool = False) -> tuple[Any, moderngl.Context]:
+    with warnings.catch_warnings(record=True) as complaints:
+        warnings.simplefilter("always")
+        if not glfw.init():
+            raise GraphicsError(
+                f"there is no display to open a window on ({_reason(complaints)}). "
+                f"On Linux the window needs X11 or XWayland, and DISPLAY set.\n{_INSTEAD}"
+            )
+        for hint, value in (
+            (glfw.CONTEXT_VERSION_MAJOR, 3),
+            (glfw.CONTEXT_VERSION_MINOR, 3),
+            (glfw.OPENGL_PROFILE, glfw.OPENGL_CORE_PROFILE),
+            (glfw.OPENGL_FORWARD_COMPAT, True),  # macOS gives no modern context without it
+            (glfw.STENCIL_BITS, 0),
+            (glfw.VISIBLE, visible),
+            (glfw.SCALE_TO_MONITOR, scaled),
+        ):
+            glfw.window_hint(hint, value)
+        window = glfw.create_window(*size, "Gimbalscope", None, None)
+        if not window:
+            glfw.terminate()
+            raise GraphicsError(
+                f"this display has no OpenGL 3.3 ({_reason(complaints)}). "
+                f"Update the graphics driver, or install Mesa for software rendering.\n{_INSTEAD}"
+            )
+    glfw.make_context_current(window)
+    try:
+        return window, moderngl.create_context(require=330)
+    except Exception as fault:  # glcontext raises nothing more specific
+        raise GraphicsError(f"OpenGL 3.3 could not be loaded ({fault}).\n{_INSTEAD}") from None
+
+
+def headless_context() -> moderngl.Context:
+    """EGL on Linux, where it needs no display. Other systems have no EGL, so they get a hidden window."""
+    reason = ""
+    if sys.platform == "linux":
+        try:
+            return moderngl.create_context(require=330, standalone=True, backend="egl")  # type: ignore[arg-type]
+        except Exception as fault:  # glcontext raises nothing more specific
+            reason = f"EGL: {fault}; "
+    try:
+        return open_window((64, 64), visible=False)[1]
+    except GraphicsError as fault:
+        raise GraphicsError(
+            f"OpenGL 3.3 is not available ({reason}{str(fault).split('. ')[0]}).\n"
+            "On Debian or Ubuntu: apt-get install libegl1 libgl1 libgl1-mesa-dri"
+        ) from None
+
+
+def _reason(complaints: list[warnings.WarningMessage]) -> str:
+    return str(complaints[-1].message).split("b'")[-1].strip("'\"") if complaints else "no reason given"

@@ -1,0 +1,106 @@
+"""A list of things to draw in 3D. It is plain data, made anew whenever the scene changes."""
+
+from dataclasses import dataclass, field
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from gimbalscope.formats import shapes
+from gimbalscope.formats.mesh import Model
+from gimbalscope.maths import matrix
+from gimbalscope.maths.arrays import AXES, Array, Vec3, cross
+from gimbalscope.render.theme import WHITE, Colour
+
+IDENTITY = np.eye(4)
+SEGMENT_FLOATS = 11  # start, end, colour with alpha, width
+
+
+class Solid(NamedTuple):
+    model: Model
+    matrix: Array
+    tint: Colour = WHITE
+    wash: tuple[float, float, float, float] = (0.0, 0.0, 0.0, 0.0)
+    alpha: float = 1.0
+    mount: Array = IDENTITY
+    relief: Array | None = None
+    naive_normals: bool = False
+    watched: bool = False
+    """Read its matrix back from the GPU after the upload."""
+
+
+class Label(NamedTuple):
+    at: Array
+    text: str
+    colour: Colour
+    strong: bool = False
+
+
+@dataclass
+class Drawing:
+    title: str = ""
+    title_colour: Colour | None = None
+    solids: list[Solid] = field(default_factory=list)
+    segments: list[Array] = field(default_factory=list)
+    labels: list[Label] = field(default_factory=list)
+
+    def lines(self, starts: Array, ends: Array, colour: Colour, width: float, alpha: float | Array = 1.0) -> None:
+        """Widths are in pixels."""
+        rows = np.empty((len(np.atleast_2d(ends)), SEGMENT_FLOATS))
+        rows[:, 0:3], rows[:, 3:6], rows[:, 6:9], rows[:, 9], rows[:, 10] = starts, ends, colour, alpha, width
+        self.segments.append(rows)
+
+    def path(self, points: Array, colour: Colour, width: float, alpha: float | Array = 1.0) -> None:
+        self.lines(points[:-1], points[1:], colour, width, alpha)
+
+    def dots(self, points: Array, colour: Colour, size: float, alpha: float = 1.0) -> None:
+        self.lines(points, points, colour, size, alpha)
+
+    def dashes(self, start: Array, end: Array, colour: Colour, width: float, alpha: float = 1.0) -> None:
+        points = start + _DASH_STOPS * (end - start)
+        self.lines(points[0::2], points[1::2], colour, width, alpha)
+
+    def arrow(self, start: Array, end: Array, colour: Colour, width: float = 2.5, head: float = 0.13) -> None:
+        span = float(np.linalg.norm(end - start))
+        if span > 1e-6:
+            direction, head = (end - start) / span, min(head, span)
+            self.lines(start, end - direction * head * 0.9, colour, width)
+            self.arrowhead(end, direction, colour, head)
+
+    def arrowhead(self, tip: Array, direction: Array, colour: Colour, size: float = 0.13) -> None:
+        placed = matrix.homogeneous(frame_along(direction) * size, tip)
+        self.solids.append(Solid(_cone(), placed, colour, wash=(*colour, 0.45)))
+
+    def arc(self, centre: Array, axis: Array, spoke: Array, angle: float, colour: Colour, width: float) -> Array:
+        """An arrow that turns `spoke` about a unit axis at right angles to it. Returns the middle of the arc."""
+        side = cross(axis, spoke) * np.copysign(1.0, angle)
+        radius, sweep = float(np.linalg.norm(spoke)), min(abs(angle), 2 * np.pi)
+        head = min(0.11, radius * sweep * 0.6)
+        stops = np.append(np.linspace(0, sweep - head / radius * 0.9, 4 + int(sweep * 9)), sweep)[:, None]
+        points: Array = centre + np.cos(stops) * spoke + np.sin(stops) * side
+        if head > 0.004:
+            self.path(points[:-1], colour, width)
+            last = points[-1] - points[-2]
+            self.arrowhead(points[-1], last / np.linalg.norm(last), colour, head)
+        middle: Array = points[len(points) // 2]
+        return middle
+
+    def label(self, at: Array, text: str, colour: Colour, strong: bool = False) -> None:
+        self.labels.append(Label(at, text, colour, strong))
+
+
+_DASH_STOPS = np.linspace(0, 1, 34)[:, None]
+
+
+def frame_along(direction: Array | Vec3) -> Array:
+    """A rotation whose third column is a given unit vector (Duff and others, 2017)."""
+    x, y, z = map(float, direction)
+    sign = 1.0 if z >= 0 else -1.0
+    a = -1 / (sign + z)
+    b = x * y * a
+    return np.array([[1 + sign * x * x * a, b, x], [sign * b, sign + y * y * a, y], [-sign * x, -y, z]])
+
+
+@cache
+def _cone() -> Model:
+    return Model([shapes.lathe(AXES[2], [(-1.0, 0.3), (0.0, 0.004)], sides=12)])

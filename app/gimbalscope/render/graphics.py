@@ -1,0 +1,112 @@
+"""An OpenGL context's drawing equipment: the 3D renderer, smoothing, and an ImGui context with our fonts."""
+
+from functools import cached_property
+from typing import Any
+
+import moderngl
+from imgui_bundle import imgui
+
+from gimbalscope.formats.assets import asset
+from gimbalscope.render.composition import Composition
+from gimbalscope.render.painter import BODY, Look, Rect
+from gimbalscope.render.renderer import Renderer
+from gimbalscope.render.theme import Theme
+
+_SOFTWARE_RENDERERS = ("llvmpipe", "softpipe", "swiftshader", "software", "basic render", "svga3d")
+
+
+class Graphics:
+    def __init__(self, gl: moderngl.Context) -> None:
+        gl.gc_mode = "context_gc"
+        self.gl = gl
+        self.renderer = Renderer(gl)
+        self.is_slow = any(name in gl.info["GL_RENDERER"].lower() for name in _SOFTWARE_RENDERERS)
+        self._smoothing: tuple[moderngl.Framebuffer, moderngl.Framebuffer] | None = None
+        self._smoothed: Composition | None = None
+
+        self.context = imgui.create_context()
+        imgui.set_current_context(self.context)
+        io = imgui.get_io()
+        io.set_ini_filename("")
+        self._regular, self._bold = (
+            io.fonts.add_font_from_file_ttf(str(asset("fonts", f"inter-{weight}.otf")), BODY)
+            for weight in ("regular", "bold")
+        )
+        imgui.backends.opengl3_init("#version 330 core")
+
+    def close(self) -> None:
+        imgui.set_current_context(self.context)
+        imgui.backends.opengl3_shutdown()
+        imgui.destroy_context(self.context)
+
+    def begin_frame(self, theme: Theme, scale: float) -> Look:
+        imgui.get_style().font_scale_dpi = scale
+        imgui.backends.opengl3_new_frame()
+        imgui.new_frame()
+        return Look(theme, scale, self._regular, self._bold)
+
+    def end_frame(self) -> None:
+        imgui.render()
+        imgui.backends.opengl3_render_draw_data(imgui.get_draw_data())
+        self.gl.gc()
+
+    def clear(self, target: moderngl.Framebuffer, colour: tuple[float, ...]) -> None:
+        """moderngl's screen keeps the size that it had at first, so the area is given outright."""
+        target.use()
+        target.clear(color=colour, viewport=_viewport(_display(), _display()))  # type: ignore[arg-type]
+
+    def is_smoothed(self, view: Composition) -> bool:
+        return view is self._smoothed
+
+    def draw_view(self, view: Composition, look: Look, target: moderngl.Framebuffer, smooth: bool, clear: bool) -> None:
+        """Draw the 3D part. A smooth picture is kept, and reused for as long as the composition is the same."""
+        whole = _display()
+        if not smooth and not self.is_smoothed(view):
+            self._draw_panes(view, look, target, whole)
+            return
+        viewport = _viewport(view.rect, whole)
+        if self._smoothing is None or self._smoothing[0].size != viewport[2:]:
+            self._smoothing, self._smoothed = self._make_smoothing(viewport[2:]), None
+        samples, resolved = self._smoothing
+        if not self.is_smoothed(view):
+            samples.use()
+            samples.clear(*((0, 0, 0, 0) if clear else (*look.theme.view, 1)))
+            self._draw_panes(view, look, samples, view.rect)
+            samples.scissor = (0, 0, *samples.size)
+            self.gl.copy_framebuffer(resolved, samples)
+            self._smoothed = view
+        target.use()
+        target.viewport = target.scissor = viewport
+        self.gl.enable_only(moderngl.NOTHING)
+        resolved.color_attachments[0].use()  # type: ignore[union-attr]
+        self._copier.program["u_corner"].value = viewport[:2]
+        self._copier.render(moderngl.TRIANGLES, vertices=3)
+
+    def _draw_panes(self, view: Composition, look: Look, target: moderngl.Framebuffer, covered: Rect) -> None:
+        pixel_scale = look.scale * imgui.get_io().display_framebuffer_scale.x
+        for drawing, lens, is_inset in view.panes:
+            target.viewport = target.scissor = _viewport(lens.rect, covered)
+            if is_inset:
+                target.clear(*look.theme.panel, 1, viewport=target.viewport)
+            self.renderer.draw(drawing, lens, target, pixel_scale)
+
+    def _make_smoothing(self, size: tuple[int, int]) -> tuple[moderngl.Framebuffer, moderngl.Framebuffer]:
+        gl, samples = self.gl, min(4 if self.is_slow else 8, self.gl.max_samples)
+        many = gl.framebuffer(gl.renderbuffer(size, samples=samples), gl.depth_renderbuffer(size, samples=samples))
+        return many, gl.framebuffer(gl.texture(size, 4))
+
+    @cached_property
+    def _copier(self) -> Any:
+        return self.gl.vertex_array(self.renderer.program("copy"), [])
+
+
+def _display() -> Rect:
+    size = imgui.get_io().display_size
+    return Rect(0, 0, size.x, size.y)
+
+
+def _viewport(rect: Rect, covered: Rect) -> tuple[int, int, int, int]:
+    """From window units with y down, to pixels with y up in a framebuffer that shows `covered`."""
+    density = imgui.get_io().display_framebuffer_scale.x
+    x, y, width, height = (rect.x - covered.x, covered.bottom - rect.bottom, rect.width, rect.height)
+    return round(x * density), round(y * density), max(round(width * density), 1), max(round(height * density), 1)

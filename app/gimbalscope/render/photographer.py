@@ -1,0 +1,80 @@
+"""Pictures of scenes as images, with no window."""
+
+from typing import NamedTuple
+
+import moderngl
+from imgui_bundle import imgui
+from PIL import Image
+
+from gimbalscope.errors import InputError
+from gimbalscope.formats.library import Library
+from gimbalscope.render import bars, shots
+from gimbalscope.render.composition import Composition
+from gimbalscope.render.graphics import Graphics
+from gimbalscope.render.painter import Painter, Rect
+from gimbalscope.render.shot import Props
+from gimbalscope.render.theme import THEMES
+from gimbalscope.scene.scene import Scene
+
+
+class Framing(NamedTuple):
+    size: tuple[int, int] = (1200, 800)
+    theme: str = "dark"
+    transparent: bool = False
+
+    @property
+    def scale(self) -> float:
+        """Type and lines grow with the picture, but stay legible in a small one."""
+        return max(0.75, round(min(self.size[0] / 1000, self.size[1] / 700) * 8) / 8)
+
+
+class Photographer:
+    """Has an ImGui context of its own, so that it can also work between two frames of the window."""
+
+    def __init__(self, gl: moderngl.Context, library: Library) -> None:
+        previous = imgui.get_current_context()
+        self.graphics, self.library = Graphics(gl), library
+        self._film: moderngl.Framebuffer | None = None
+        if previous:
+            imgui.set_current_context(previous)
+
+    def close(self) -> None:
+        previous = imgui.get_current_context()
+        self.graphics.close()
+        if previous and previous is not self.graphics.context:
+            imgui.set_current_context(previous)
+
+    def picture(self, scene: Scene, framing: Framing) -> Image.Image:
+        gl = self.graphics.gl
+        if max(framing.size) > (most := gl.info["GL_MAX_RENDERBUFFER_SIZE"]):
+            raise InputError(f"this graphics driver cannot draw pictures larger than {most} pixels a side")
+        if self._film is None or self._film.size != framing.size:
+            self._film = gl.framebuffer(gl.renderbuffer(framing.size))
+        previous = imgui.get_current_context()
+        imgui.set_current_context(self.graphics.context)
+        try:
+            self._expose(scene, framing, self._film)
+        finally:
+            imgui.set_current_context(previous)
+        # Blending leaves colours multiplied by their alpha, which PNG does not expect.
+        mode, channels = ("RGBa", 4) if framing.transparent else ("RGB", 3)
+        image = Image.frombytes(mode, framing.size, self._film.read(components=channels), "raw", mode, 0, -1)
+        return image.convert("RGBA") if framing.transparent else image
+
+    def _expose(self, scene: Scene, framing: Framing, film: moderngl.Framebuffer) -> None:
+        width, height = framing.size
+        theme = THEMES[framing.theme]
+        shot = shots.shoot(scene, Props(theme, self.library))
+        imgui.get_io().display_size = imgui.ImVec2(width, height)
+        look = self.graphics.begin_frame(theme, framing.scale)
+        painter = Painter(imgui.get_background_draw_list(), look)
+
+        side = min(round(280 * look.scale), width // 2) if shot.cards else 0
+        view = Composition.of(scene, shot, Rect(0, 0, width - side, height))
+        self.graphics.clear(film, (0, 0, 0, 0) if framing.transparent else (*theme.panel, 1))
+        self.graphics.draw_view(view, look, film, smooth=True, clear=framing.transparent)
+        view.annotate(painter)
+        column = Rect(width - side, 0, side, height).inset(16 * look.scale, 16 * look.scale)
+        for card, place in zip(shot.cards, bars.stack_cards(painter, column, shot.cards)):
+            bars.draw_card(painter, place, card)
+        self.graphics.end_frame()

@@ -1,0 +1,139 @@
+"""What most pictures share: the ground, the axes, the model and its shadow."""
+
+from functools import cache, lru_cache
+
+import numpy as np
+
+from gimbalscope.maths import matrix
+from gimbalscope.maths.arrays import Array, length, unit
+from gimbalscope.maths.frames import Axes
+from gimbalscope.maths.gimbal import LOCKED, NEAR_LOCK
+from gimbalscope.render import gimbal_parts
+from gimbalscope.render.drawing import Drawing, Solid
+from gimbalscope.render.shot import Props
+from gimbalscope.render.theme import Colour, Theme, mix
+from gimbalscope.scene.pose import Pose
+from gimbalscope.scene.scene import Scene
+
+GROUND = -1.52
+WORLD_AXIS, BODY_AXIS = 1.78, 1.66
+ORIGIN = np.zeros(3)
+_MOST_SHADOW_TRIANGLES = 20_000
+
+
+def stage(scene: Scene, props: Props, title: str = "", colour: Colour | None = None) -> Drawing:
+    """A drawing with the ground and the world's axes in it."""
+    drawing, layers = Drawing(title, colour), scene.view.layers
+    if "grid" in layers:
+        drawing.segments.append(_grid(scene.convention.axes, props.theme))
+    if "axes" in layers:
+        axes = _world_axes(props.theme)
+        drawing.segments += axes.segments
+        drawing.labels += axes.labels
+    return drawing
+
+
+@cache
+def _grid(axes: Axes, theme: Theme) -> Array:
+    """Short pieces, so that the grid can fade towards its round edge."""
+    stops = np.arange(-5, 6) * 0.5
+    across, along = (each.ravel() for each in np.meshgrid(stops, stops[:-1]))
+    height = np.full_like(across, GROUND)
+    starts, ends = (np.array([across, height, along + step]).T for step in (0, 0.5))
+    starts, ends = np.vstack([starts, starts[:, ::-1]]), np.vstack([ends, ends[:, ::-1]])
+    alpha = 1.15 - length(((starts + ends) / 2)[:, ::2]) / 2.1
+    kept = alpha > 0.03
+    grid = Drawing()
+    grid.lines(starts[kept] @ axes.basis.T, ends[kept] @ axes.basis.T, theme.line, 1.1, np.minimum(alpha[kept], 1))
+    return grid.segments[0]
+
+
+@cache
+def _world_axes(theme: Theme) -> Drawing:
+    drawing = Drawing()
+    for direction, letter, colour in zip(np.eye(3), "XYZ", theme.axes):
+        drawing.dashes(ORIGIN, direction * WORLD_AXIS, colour, 1.3, 0.7)
+        drawing.dots(direction * WORLD_AXIS, colour, 5, 0.8)
+        drawing.label(direction * (WORLD_AXIS + 0.16), f"world {letter}", mix(colour, theme.muted, 0.45))
+    return drawing
+
+
+def add_body_axes(drawing: Drawing, full: Array, props: Props, reach: float = BODY_AXIS) -> None:
+    """The columns of the matrix, as arrows."""
+    for column, (letter, colour) in enumerate(zip("XYZ", props.theme.axes)):
+        start, vector = full[:3, 3], full[:3, column] * reach
+        if props.focus.column == column:
+            drawing.lines(start, start + vector, colour, 14, 0.3)
+            drawing.arrow(start, start + vector, mix(colour, props.theme.text, 0.35), 5, 0.2)
+            drawing.label(start + vector * 1.08, f"body {letter}: column {column + 1}", colour, True)
+        else:
+            drawing.arrow(start, start + vector, colour)
+            drawing.label(start + vector * 1.08, letter, colour, True)
+    if props.focus.column == 3:
+        drawing.arrow(ORIGIN, full[:3, 3], props.theme.text, 4)
+        drawing.label(full[:3, 3] / 2, "position: column 4", props.theme.text, True)
+
+
+def model_solid(scene: Scene, props: Props, full: Array, name: str = "") -> Solid:
+    axes = scene.convention.axes
+    model = props.library.model(name or scene.view.model, axes.left_handed)
+    if model.mounted:
+        mount = matrix.homogeneous(axes.basis)
+    elif scene.view.own_origin:
+        mount = matrix.homogeneous(np.eye(3) / model.reach_from_origin, model.centre / model.reach_from_origin)
+    else:
+        mount = np.eye(4)
+    return Solid(model, full, mount=mount, relief=_relief(full[:3, :3]))
+
+
+def _relief(linear: Array) -> Array | None:
+    if abs(matrix.determinant(linear)) > 1e-3 * np.abs(linear).max() ** 3:
+        return None
+    left, stretches, right = np.linalg.svd(linear)
+    least = 0.004 * (stretches[0] or 1.0)
+    relief: Array = left * np.maximum(least - stretches, 0.0) @ right
+    return relief
+
+
+def add_model(drawing: Drawing, scene: Scene, props: Props, solid: Solid) -> None:
+    if "model" not in scene.view.layers:
+        return
+    drawing.solids.append(solid)
+    axes = scene.convention.axes
+    airborne = solid.matrix[:3, 3] @ axes.basis[:, 1] > GROUND and not solid.matrix[3, :3].any()
+    light = solid.model.triangles < _MOST_SHADOW_TRIANGLES
+    if "grid" in scene.view.layers and airborne and light and scene.view.camera.elevation > 0.05:
+        shadow = Solid(
+            solid.model, _flattening(axes) @ solid.matrix, wash=(*props.theme.shadow, 1.0), mount=solid.mount
+        )
+        drawing.solids.append(shadow)
+
+
+@lru_cache
+def _flattening(axes: Axes) -> Array:
+    up = axes.basis[:, 1]
+    return matrix.homogeneous(np.eye(3) - 0.999 * np.outer(up, up), up * (GROUND - 0.01))
+
+
+def add_ghost(drawing: Drawing, scene: Scene, props: Props, full: Array, colour: Colour, name: str = "") -> None:
+    if "model" in scene.view.layers:
+        drawing.solids.append(model_solid(scene, props, full, name)._replace(alpha=0.42, wash=(*colour, 0.7)))
+
+
+def add_gimbal(drawing: Drawing, scene: Scene, props: Props, pose: Pose, centre: Array = ORIGIN) -> None:
+    if "rings" in scene.view.layers:
+        gimbal_parts.add_rings(drawing, pose.gimbal, scene.convention, props, centre)
+        if "lock" in scene.view.layers:
+            gimbal_parts.add_lock_marks(drawing, pose.gimbal, scene.convention, props, centre)
+            if scene.caption and scene.caption_axis:
+                gimbal_parts.add_lost_turn(drawing, unit(np.array(scene.caption_axis)), "lost turn", props, centre)
+            elif pose.gimbal.margin < NEAR_LOCK:
+                text = "lost turn" if pose.gimbal.margin < LOCKED else "turn being lost"
+                gimbal_parts.add_lost_turn(drawing, pose.gimbal.lost_axis, text, props, centre)
+
+
+def add_subject(drawing: Drawing, scene: Scene, props: Props, full: Array) -> None:
+    """The model with its own axes."""
+    add_model(drawing, scene, props, model_solid(scene, props, full))
+    if "axes" in scene.view.layers:
+        add_body_axes(drawing, full, props)

@@ -1,0 +1,49 @@
+"""All that goes into one picture of a scene, before it has a size."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from gimbalscope.formats.library import Library
+from gimbalscope.maths.arrays import Array
+from gimbalscope.maths.gimbal import Gimbal
+from gimbalscope.render.drawing import Drawing
+from gimbalscope.render.theme import Colour, Theme
+
+
+class Focus(NamedTuple):
+    """What the mouse points at, wherever that is, so that it can light up everywhere."""
+
+    column: int | None = None
+    slot: int | None = None
+
+
+class Props(NamedTuple):
+    """What a picture needs besides the scene."""
+
+    theme: Theme
+    library: Library
+    focus: Focus = Focus()
+
+
+class Card(NamedTuple):
+    """A matrix drawn as bars."""
+
+    title: str
+    matrix: Array
+    note: str = ""
+
+
+class Inset(NamedTuple):
+    drawing: Drawing
+    model_matrix: Array
+
+
+@dataclass
+class Shot:
+    panes: list[Drawing]
+    cards: list[Card] = field(default_factory=list)
+    gimbal: Gimbal | None = None
+    """Shown on the lock meter."""
+    caption: str = ""
+    legend: list[tuple[str, Colour]] = field(default_factory=list)
+    inset: Inset | None = None

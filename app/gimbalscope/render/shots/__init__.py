@@ -1,0 +1,18 @@
+"""What each workspace puts in the picture: one module each, with a `shoot` function."""
+
+from importlib import import_module
+
+from gimbalscope.render.shot import Props, Shot
+from gimbalscope.scene.scene import Scene
+
+
+def shoot(scene: Scene, props: Props) -> Shot:
+    # Imported on first use, so that the first frame does not wait for workspaces that nobody has opened.
+    shot: Shot = import_module(f"{__name__}.{scene.workspace}").shoot(scene, props)
+    layers = scene.view.layers
+    shot.caption = (scene.caption or shot.caption) if "captions" in layers else ""
+    if "lock" not in layers:
+        shot.gimbal = None
+    if "bars" not in layers:
+        shot.cards = []
+    return shot
