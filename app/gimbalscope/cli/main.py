@@ -1,0 +1,46 @@
+"""The `gimbalscope` command: finds the sub-command, and turns refusals into a message and exit code 2."""
+
+import io
+import os
+import sys
+from importlib import import_module
+
+import click
+
+from gimbalscope.errors import GraphicsError, InputError
+
+COMMANDS = ("render", "convert")
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # an old console may have no ° or ×
+    arguments = sys.argv[1:]
+    name = arguments.pop(0) if arguments[:1] and arguments[0] in COMMANDS else ""
+    # Only the command that runs is imported, so the text commands load no OpenGL.
+    command: click.Command = import_module(f"gimbalscope.cli.{name or 'window'}").command
+    try:
+        code = command.main(
+            arguments, f"gimbalscope {name}".strip(), standalone_mode=False, help_option_names=["-h", "--help"]
+        )
+        sys.stdout.flush()
+    except click.ClickException as fault:
+        _refuse(f"{fault.format_message()}\nSee: {f'gimbalscope {name}'.strip()} --help")
+    except (InputError, GraphicsError) as fault:
+        _refuse(str(fault))
+    except (click.Abort, KeyboardInterrupt):
+        sys.exit(130)
+    except OSError as fault:  # readers and writers name their own files, so this is standard output
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python would try again as it exits
+        if isinstance(fault, BrokenPipeError):
+            sys.exit(141)
+        _refuse(f"{fault.filename or 'the output cannot be written'}: {fault.strerror or fault}")
+    sys.exit(code or 0)
+
+
+def _refuse(message: str) -> None:
+    from gimbalscope.cli.output import note
+
+    note(f"gimbalscope: {message}")
+    sys.exit(2)

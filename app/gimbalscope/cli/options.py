@@ -1,0 +1,93 @@
+"""The flags that give a rotation and a transform, shared by the window, `render` and `convert`."""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeVar
+
+import click
+import numpy as np
+
+from gimbalscope.errors import InputError
+from gimbalscope.maths import transform
+from gimbalscope.maths.arrays import checked
+from gimbalscope.maths.euler import EulerOrder
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def together(*decorators: Callable[[Any], Any]) -> Callable[[Function], Function]:
+    def decorate(function: Function) -> Function:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+def _parse_order(_context: click.Context, _option: click.Parameter, letters: str | None) -> EulerOrder | None:
+    return None if letters is None else EulerOrder.parse(letters)
+
+
+def _numbers(flag: str, names: str, text: str) -> Callable[[Any], Any]:
+    return click.option(flag, type=float, nargs=len(names.split()), metavar=names, help=text)
+
+
+order_option = click.option(
+    "--order", callback=_parse_order, metavar="XYZ", help="Any of the 24 Euler orders: XYZ is intrinsic, xyz extrinsic."
+)
+radians_option = click.option("--radians", is_flag=True, help="Angles are radians, not degrees.")
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+rotation_options = together(
+    _numbers("--euler", "A B C", "Euler angles, in the order of the letters."),
+    order_option,
+    _numbers("--quat", "X Y Z W", "A quaternion."),
+    _numbers("--axis-angle", "X Y Z ANGLE", "An axis and the angle about it."),
+    radians_option,
+    _numbers("--translate", "X Y Z", "Move the model."),
+    _numbers("--scale", "X Y Z", "Scale it along each axis."),
+    _numbers("--shear", "XY XZ YX YZ ZX ZY", "Shear it: XY is s in x += s*y."),
+    click.option(
+        "--compose", metavar="TRHS", help="The order of Translate, Rotate, sHear and Scale; the last acts first."
+    ),
+)
+
+
+class RotationFlags(NamedTuple):
+    euler: tuple[float, ...] | None
+    order: EulerOrder | None
+    quat: tuple[float, ...] | None
+    axis_angle: tuple[float, ...] | None
+    radians: bool
+    translate: tuple[float, ...] | None
+    scale: tuple[float, ...] | None
+    shear: tuple[float, ...] | None
+    compose: str | None
+
+    @classmethod
+    def take(cls, options: dict[str, Any]) -> "RotationFlags":
+        flags = cls(*(options.pop(name) for name in cls._fields))
+        for name, values in flags._asdict().items():
+            if type(values) is tuple:
+                flag = "--" + name.replace("_", "-")
+                limit = 1e6 if name in ("euler", "axis_angle") else math.inf if name == "quat" else transform.LARGEST
+                if np.abs(checked(values, (len(values),), flag)).max() > limit:
+                    raise InputError(f"{flag} takes numbers up to {limit:g}")
+        if len(flags.forms) > 1:
+            raise InputError(f"give the rotation once, not as both {' and '.join(flags.forms)}")
+        if flags.compose is not None and flags.compose.upper() not in transform.STACKS:
+            raise InputError("--compose takes the letters T, R, H and S once each, such as TRHS")
+        return flags
+
+    @property
+    def forms(self) -> list[str]:
+        given = {"--euler": self.euler, "--quat": self.quat, "--axis-angle": self.axis_angle}
+        return [flag for flag, values in given.items() if values]
+
+    def angle(self, value: float) -> float:
+        return value if self.radians else math.radians(value)
+
+    @property
+    def transform_changes(self) -> dict[str, Any]:
+        stack = self.compose and self.compose.upper()
+        given = {"translation": self.translate, "scale": self.scale, "shear": self.shear, "stack": stack}
+        return {name: value for name, value in given.items() if value}

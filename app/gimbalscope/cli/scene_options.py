@@ -1,0 +1,98 @@
+"""From files and flags to a scene, for the window and `render`."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from gimbalscope.cli.options import RotationFlags, rotation_options, together
+from gimbalscope.errors import InputError, shorten
+from gimbalscope.formats import opening, scene_files
+from gimbalscope.maths.arrays import vec3, vec4
+from gimbalscope.scene.convention import PRESETS, Convention
+from gimbalscope.scene.pose import Pose
+from gimbalscope.scene.scene import Scene
+from gimbalscope.scene.view import BUILT_IN_MODELS, LAYERS, VIEWPOINTS
+
+_SIDES = range(16, 8193)
+
+
+def _parse_size(_context: click.Context, _option: click.Parameter, text: str | None) -> tuple[int, int] | None:
+    if text is None:
+        return None
+    found = re.fullmatch(r"([0-9]{1,5})[xX×]([0-9]{1,5})", text)
+    if not found or int(found[1]) not in _SIDES or int(found[2]) not in _SIDES:
+        raise click.BadParameter(f"give width and height from {_SIDES[0]} to {_SIDES[-1]}, such as 1440x900")
+    return int(found[1]), int(found[2])
+
+
+scene_options = together(
+    rotation_options,
+    click.option("--preset", type=click.Choice(list(PRESETS)), help="Another tool's order, angle names and axes."),
+    click.option("--model", metavar="NAME_OR_FILE", help=f"{', '.join(BUILT_IN_MODELS)}, or a model file."),
+    click.option("--example", metavar="NAME", help="A ready-made scene, such as gimbal-lock or through-the-pole."),
+    click.option("--show", metavar="A,B,…", help=f"Draw only these: {', '.join(LAYERS)}."),
+    click.option("--camera", type=click.Choice(list(VIEWPOINTS)), help="Where to look from."),
+    click.option("--ortho", is_flag=True, help="Orthographic, not perspective."),
+    click.option("--theme", type=click.Choice(["dark", "light"]), help="The colours."),
+    click.option("--size", callback=_parse_size, metavar="WxH", help="In pixels."),
+)
+
+
+def build_scene(paths: list[Path], options: dict[str, Any], otherwise: Scene = Scene()) -> Scene:
+    """An example or a scene file first, then the other files, then the flags. `otherwise` is for when none is given."""
+    flags = RotationFlags.take(options)
+    scene = (
+        _example(options["example"])
+        if options["example"]
+        else Scene()
+        if paths or flags.transform_changes
+        else otherwise
+    )
+    for path in sorted(paths, key=lambda each: opening.kind_of(each) != "scene"):
+        scene = opening.with_file(scene, path)
+    if name := options["model"]:
+        if name not in BUILT_IN_MODELS and not Path(name).suffix:
+            raise InputError(f"'{shorten(name)}' is neither a model file nor one of {', '.join(BUILT_IN_MODELS)}")
+        if name not in BUILT_IN_MODELS and opening.kind_of(Path(name)) != "model":
+            raise InputError(f"{name}: a model must be OBJ, STL, PLY, glTF or GLB")
+        scene = scene.with_view(model=name if name in BUILT_IN_MODELS else opening.full_name(Path(name)))
+    return _with_view_flags(_with_rotation_flags(scene, flags, options["preset"]), options)
+
+
+def _example(name: str) -> Scene:
+    if name not in scene_files.examples():
+        raise InputError(f"there is no example '{shorten(name)}'. There are: {', '.join(scene_files.examples())}")
+    return scene_files.examples()[name].scene()
+
+
+def _with_rotation_flags(scene: Scene, flags: RotationFlags, preset: str | None) -> Scene:
+    convention = Convention.of(preset) if preset else scene.convention
+    convention = replace(convention, order=flags.order or convention.order, radians=flags.radians or convention.radians)
+    scene = scene.with_convention(convention, keep="orientation")
+    blank = Pose(convention.order)
+    if flags.euler:
+        signed = (flags.angle(angle) * convention.sign(slot) for slot, angle in enumerate(flags.euler))
+        scene = scene.with_rotate(pose=blank.with_euler(vec3(signed)))
+    elif flags.quat:
+        scene = scene.with_rotate(pose=blank.with_quat(vec4(flags.quat)))
+    elif flags.axis_angle:
+        scene = scene.with_rotate(
+            pose=blank.with_axis_angle(vec3(flags.axis_angle[:3]), flags.angle(flags.axis_angle[3]))
+        )
+    if changes := flags.transform_changes:
+        scene = scene.with_rotate(transform=replace(scene.rotate.transform, **changes)).framed()
+    return scene
+
+
+def _with_view_flags(scene: Scene, options: dict[str, Any]) -> Scene:
+    camera = scene.view.camera.seen_from(options["camera"]) if options["camera"] else scene.view.camera
+    scene = scene.with_view(camera=replace(camera, orthographic=options["ortho"] or camera.orthographic))
+    if options["show"] is not None:
+        layers = frozenset(filter(None, map(str.strip, options["show"].split(","))))
+        for unknown in sorted(layers - LAYERS.keys()):
+            raise InputError(f"--show has no '{shorten(unknown)}'. It takes: {', '.join(LAYERS)}")
+        scene = scene.with_view(layers=layers)
+    return scene

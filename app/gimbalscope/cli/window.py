@@ -1,0 +1,68 @@
+"""`gimbalscope [FILE...]`"""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from gimbalscope import __version__
+from gimbalscope.cli.scene_options import build_scene, scene_options
+from gimbalscope.errors import InputError
+from gimbalscope.formats import opening
+from gimbalscope.formats.library import Library
+from gimbalscope.formats.settings import ConfigFolder
+from gimbalscope.scene.scene import Scene, opening_scene
+from gimbalscope.ui.documents import Documents
+from gimbalscope.ui.editor import Editor
+
+
+@click.command()
+@click.argument("names", metavar="[FILE]...", nargs=-1)
+@scene_options
+@click.version_option(__version__, message="gimbalscope %(version)s")
+def command(names: tuple[str, ...], **options: Any) -> None:
+    """See, handle and debug 3D rotations.
+
+    With no command this opens the window. A FILE may be a model or a saved scene.
+
+    \b
+    Commands, each with a --help of its own:
+      render    a picture or an animation, with no display
+      convert   one rotation in every form
+
+    \b
+    Examples:
+      gimbalscope --example gimbal-lock
+      gimbalscope robot.glb --preset ros --euler 0 90 0
+    """
+    paths = [Path(name) for name in names]
+    for path in paths:
+        if not path.exists():
+            raise InputError(f"{path}: there is no such file or command; see gimbalscope --help")
+    scene = build_scene(paths, options, otherwise=opening_scene())
+    documents = start(scene, Library(), options["theme"])
+    for path in paths:
+        documents.editor.settings = documents.editor.settings.with_recent(path)
+        if opening.kind_of(path) == "scene":
+            documents.path = path
+    if not names and not options["example"]:
+        documents.offer_unsaved()
+    show(documents, options["size"])
+
+
+def start(scene: Scene, library: Library, theme: str | None = None) -> Documents:
+    config = ConfigFolder()
+    settings, faults = config.read_settings()
+    documents = Documents(Editor(scene, library, settings), config)
+    if theme:
+        documents.editor.settings = replace(settings, theme=theme)
+    if faults:
+        documents.editor.tell(" ".join(faults))
+    return documents
+
+
+def show(documents: Documents, size: tuple[int, int] | None) -> None:
+    from gimbalscope.ui.window import run_window  # not before the arguments have been found good
+
+    run_window(documents, size)

@@ -1,0 +1,1 @@
+"""The window: panels, mouse and keys, which turn input into edits."""

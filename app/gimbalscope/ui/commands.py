@@ -1,0 +1,118 @@
+"""Everything that a menu or a key can do, in one table that also writes the help."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from imgui_bundle import imgui
+
+from gimbalscope.formats.settings import INTERFACE_SCALE
+from gimbalscope.scene.view import VIEWPOINTS
+from gimbalscope.ui.file_picker import FilePicker
+from gimbalscope.ui.workspace import TITLES, workspace
+
+if TYPE_CHECKING:
+    from gimbalscope.ui.interface import Interface
+
+_KEY_NAMES = {"Ctrl": "mod_ctrl", "Shift": "mod_shift", "+": "equal", "−": "minus", "Esc": "escape"}
+
+
+class Command(NamedTuple):
+    title: str
+    keys: str
+    run: Callable[[], None]
+    checked: Callable[[], bool] = lambda: False
+    enabled: Callable[[], bool] = lambda: True
+
+
+def keys_of(spelled: str) -> list[imgui.Key]:
+    """From a spelling such as "Ctrl+Shift+S"."""
+    names = re.split(r"\+(?=.)", spelled)
+    return [getattr(imgui.Key, _KEY_NAMES.get(name, f"_{name}" if name.isdigit() else name.lower())) for name in names]
+
+
+def chord(spelled: str) -> int:
+    return sum(key.value for key in keys_of(spelled))
+
+
+def command_table(app: "Interface") -> dict[str, list[Command]]:
+    editor, documents = app.editor, app.documents
+
+    def pick(title: str, choose: Callable[[Path], None], suggestion: str = "") -> None:
+        recent = [Path(path).parent for path in editor.settings.recent_files[:1]]
+        app.dialog = FilePicker(title, next((each for each in recent if each.is_dir()), Path()), choose, suggestion)
+
+    def save_as() -> None:
+        pick("Save the scene", documents.save, documents.path.name if documents.path else "scene.json")
+
+    def set_camera(**changes: object) -> None:
+        editor.adjust(editor.scene.with_view(camera=replace(editor.scene.view.camera, **changes)))  # type: ignore[arg-type]
+
+    def look_from(viewpoint: str) -> None:
+        editor.adjust(editor.scene.with_view(camera=editor.scene.view.camera.seen_from(viewpoint)))
+
+    def resize(step: float) -> None:
+        editor.settings = replace(
+            editor.settings, interface_scale=INTERFACE_SCALE.clamp(editor.settings.interface_scale + step)
+        )
+
+    def switch_theme() -> None:
+        editor.settings = replace(editor.settings, theme="light" if editor.settings.theme == "dark" else "dark")
+
+    def invert() -> None:
+        if handle := workspace(editor.scene.workspace).handle(editor.scene):
+            editor.edit(handle.put(editor.scene, handle.pose.inverted()))
+
+    def demonstrate() -> None:
+        from gimbalscope.ui.panels.rotate import toggle_demo
+
+        toggle_demo(editor)
+
+    return {
+        "File": [
+            Command("Open…", "Ctrl+O", lambda: pick("Open a model, a log, a scene or a lesson", documents.open)),
+            Command(
+                "Save the scene", "Ctrl+S", lambda: documents.save(documents.path) if documents.path else save_as()
+            ),
+            Command("Save the scene as…", "Ctrl+Shift+S", save_as),
+            Command("Screenshot", "F12", app.take_screenshot),
+            Command("Quit", "Ctrl+Q", app.quit),
+        ],
+        "Edit": [
+            Command("Undo", "Ctrl+Z", editor.undo, enabled=lambda: editor.history.can_undo),
+            Command("Redo", "Ctrl+Shift+Z", editor.redo, enabled=lambda: editor.history.can_redo),
+            Command("Reset this workspace", "R", lambda: editor.edit(editor.scene.reset())),
+            Command("Invert the rotation", "I", invert),
+        ],
+        "View": [
+            *(
+                Command(f"From the {name}" if name != "iso" else "From the corner", str(key), partial(look_from, name))
+                for key, name in enumerate(VIEWPOINTS, 1)
+            ),
+            Command(
+                "Orthographic",
+                "O",
+                lambda: set_camera(orthographic=not editor.scene.view.camera.orthographic),
+                lambda: editor.scene.view.camera.orthographic,
+            ),
+            Command("Fit in the view", "F", lambda: editor.adjust(editor.scene.framed())),
+            Command("Light theme", "T", switch_theme, lambda: editor.settings.theme == "light"),
+            Command("Larger interface", "Ctrl++", partial(resize, 0.125)),
+            Command("Smaller interface", "Ctrl+−", partial(resize, -0.125)),
+        ],
+        "Help": [
+            Command("Keys and mouse", "F1", app.show_help),
+            Command("Show me gimbal lock", "G", demonstrate),
+        ],
+        "": [
+            Command("Play or pause", "Space", lambda: workspace(editor.scene.workspace).toggle_playing(editor)),
+            Command("Redo", "Ctrl+Y", editor.redo),
+            *(
+                Command(title, f"Ctrl+{key}", partial(editor.switch_to, name))
+                for key, (name, (title, _)) in enumerate(TITLES.items(), 1)
+            ),
+        ],
+    }

@@ -1,0 +1,126 @@
+"""Opening and saving from the window, and keeping work that was not saved."""
+
+import os
+import tempfile
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from gimbalscope.errors import InputError
+from gimbalscope.formats import opening, scene_files
+from gimbalscope.formats.settings import ConfigFolder
+from gimbalscope.scene.scene import Scene
+from gimbalscope.ui.editor import Editor
+from gimbalscope.ui.jobs import BackgroundJob
+
+_KEEP_AFTER = 2.0  # seconds without a change
+
+
+class Documents:
+    def __init__(self, editor: Editor, config: ConfigFolder) -> None:
+        self.editor, self.config = editor, config
+        self.path: Path | None = None
+        self._saved = self._kept = self._seen = editor.scene
+        self._written_settings = self._seen_settings = editor.settings
+        self._tried: set[str] = set()
+        self._config_failed = False
+        self.due: float | None = None
+        """When the next write to the config folder is."""
+
+    @property
+    def is_modified(self) -> bool:
+        return self.editor.history.can_undo and self.editor.scene != self._saved
+
+    def open(self, path: Path) -> None:
+        """The scene changes only once the file has been read without fault."""
+        editor = self.editor
+
+        def finish(notes: list[str]) -> None:
+            editor.show(opening.with_file(editor.scene, path))
+            editor.settings = editor.settings.with_recent(path)
+            self._tried.clear()
+            editor.tell(" ".join([f"Opened {path.name}.", *notes]))
+
+        with editor.reporting():
+            if opening.kind_of(path) == "scene":
+                finish([])
+                self.path, self._saved = path, editor.scene
+            else:
+                load = partial(editor.library.load, opening.full_name(path))
+                editor.jobs.append(BackgroundJob(f"Reading {path.name}", load, finish))
+
+    def open_all(self, paths: Iterable[Path]) -> None:
+        for path in paths:
+            self.open(path)
+
+    def save(self, path: Path) -> None:
+        editor = self.editor
+        with editor.reporting():
+            scene_files.save_scene(editor.scene, path)
+            self.path, self._saved = path, editor.scene
+            editor.settings = editor.settings.with_recent(path)
+            self.config.drop_unsaved()
+            editor.tell(f"Saved {path}")
+
+    def restore(self, path: Path) -> None:
+        with self.editor.reporting():
+            self.editor.show(scene_files.read_scene(path))
+
+    def offer_unsaved(self) -> None:
+        editor = self.editor
+        for newest, _ in self.config.unsaved_scenes()[:1]:
+            if newest.name != editor.settings.offered_unsaved and editor.notice is None:
+                editor.settings = replace(editor.settings, offered_unsaved=newest.name)
+                editor.tell("Last time's work was not saved.", ("Restore it", partial(self.restore, newest)))
+
+    def advance(self) -> None:
+        """Once a frame: fetch what the scene refers to, and write the config folder when things have settled."""
+        editor = self.editor
+        missing = editor.library.missing(editor.scene)
+        self._tried &= set(missing)
+        for name in missing:
+            if name not in self._tried:
+                self._tried.add(name)
+                load = partial(editor.library.load, name)
+                editor.jobs.append(BackgroundJob(f"Reading {Path(name).name}", load, self._report_notes))
+        if editor.scene is not self._seen or editor.settings is not self._seen_settings:
+            self._seen, self._seen_settings, self.due = editor.scene, editor.settings, editor.now + _KEEP_AFTER
+        elif self.due is not None and editor.now >= self.due:
+            self.due = None
+            if not self._config_failed:  # said once is enough; it is tried again on closing
+                with editor.reporting():
+                    self._config_failed = True
+                    self._write_config()
+                    self._config_failed = False
+
+    def _report_notes(self, notes: list[str]) -> None:
+        if notes:
+            self.editor.tell(" ".join(notes))
+
+    def _write_config(self) -> None:
+        if self.is_modified and self.editor.scene != self._kept:
+            self.config.keep_unsaved(self.editor.scene)
+            self._kept = self.editor.scene
+        if self.editor.settings != self._written_settings:
+            self.config.write_settings(self.editor.settings)
+            self._written_settings = self.editor.settings
+
+    def close(self) -> str:
+        """Returns what the user should be told, if anything."""
+        for job in self.editor.jobs:
+            job.cancel()
+        try:
+            self._write_config()
+        except InputError as fault:
+            return f"{fault}. {self.rescue(self.editor.scene) if self.is_modified else ''}".strip()
+        return ""
+
+    def rescue(self, scene: Scene) -> str:
+        """Put the scene somewhere, anywhere, and say where."""
+        for folder in (self.config, ConfigFolder(Path(tempfile.gettempdir()) / f"gimbalscope-{os.getpid()}")):
+            try:
+                return f"The scene is kept in {folder.keep_unsaved(scene)}"
+            except InputError:
+                continue
+        return f"The scene could not be written anywhere, so here it is:\n{scene_files.to_json(scene, Path.cwd())}"

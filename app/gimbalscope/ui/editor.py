@@ -1,0 +1,126 @@
+"""The one copy of the scene, and the ways in which panels may change it. No ImGui here."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
+
+from gimbalscope.errors import InputError
+from gimbalscope.formats.library import Library
+from gimbalscope.formats.settings import Settings
+from gimbalscope.scene.animation import Animation
+from gimbalscope.scene.history import History
+from gimbalscope.scene.scene import Keep, Scene
+from gimbalscope.ui.jobs import Job
+
+_NOTICE_SECONDS = 4.0
+_READING_SPEED = 15  # letters a second
+
+
+class Notice(NamedTuple):
+    text: str
+    tone: Literal["note", "error"] = "note"
+    actions: tuple[tuple[str, Callable[[], None]], ...] = ()
+    until: float | None = None
+    """None stays until it is dismissed."""
+
+
+@dataclass
+class Playback:
+    name: str
+    animation: Animation
+    time: float = 0.0
+    speed: float = 1.0
+    loop: bool = False
+    paused: bool = False
+
+
+class Editor:
+    def __init__(self, scene: Scene, library: Library, settings: Settings) -> None:
+        self.history, self.library, self.settings = History(scene), library, settings
+        self.now = 0.0
+        self.notice: Notice | None = None
+        self.playback: Playback | None = None
+        self.jobs: list[Job] = []
+        self.received: tuple[float, ...] = ()
+        """The model matrix as it was last read back from the GPU."""
+        self.keep: Keep = "orientation"
+        """What a change of order or preset leaves alone."""
+
+    @property
+    def scene(self) -> Scene:
+        return self.history.present
+
+    def edit(self, scene: Scene) -> None:
+        """An undoable change by hand. It ends whatever is playing, and the caption that described the old scene."""
+        self.playback = None
+        self.history.edit(scene.captioned() if scene.caption == self.scene.caption else scene)
+
+    def show(self, scene: Scene) -> None:
+        """An undoable change to a prepared scene, caption and all."""
+        self.playback = None
+        self.history.edit(scene)
+
+    def adjust(self, scene: Scene) -> None:
+        self.history.adjust(scene)
+
+    def undo(self) -> None:
+        self.playback = None
+        self.history.undo()
+
+    def redo(self) -> None:
+        self.playback = None
+        self.history.redo()
+
+    def switch_to(self, workspace: str) -> None:
+        if workspace != self.scene.workspace:
+            self.playback = None
+            self.adjust(replace(self.scene, workspace=workspace).captioned().framed())
+
+    def play(self, playback: Playback, undoable: bool = False) -> None:
+        if undoable:
+            self.history.edit(self.scene)
+            self.history.adjust(playback.animation.at(self.scene, playback.time + 1e-3))
+        self.playback = playback
+
+    def calm(self) -> None:
+        """Stop what is playing and clear what is being said."""
+        self.notice = self.playback = None
+        self.adjust(self.scene.captioned())
+
+    def is_playing(self, name: str) -> bool:
+        return self.playback is not None and self.playback.name == name
+
+    def advance(self, now: float) -> None:
+        """Once a frame. Playback follows the clock, however few frames there are."""
+        elapsed, self.now = now - self.now, now
+        if (playback := self.playback) and not playback.paused:
+            duration = playback.animation.duration
+            playback.time += elapsed * playback.speed
+            if playback.time >= duration and playback.loop and duration > 0:
+                playback.time %= duration
+            elif playback.time >= duration:
+                playback.time, self.playback = duration, None
+            self.adjust(playback.animation.at(self.scene, playback.time))
+        if self.notice and self.notice.until is not None and now >= self.notice.until:
+            self.notice = None
+        if self.jobs:
+            job, over = self.jobs[0], True
+            with self.reporting():
+                over = job.advance()
+            if over:
+                self.jobs.remove(job)
+
+    def tell(self, text: str, *actions: tuple[str, Callable[[], None]]) -> None:
+        seconds = _NOTICE_SECONDS + len(text) / _READING_SPEED + 10 * bool(actions)
+        self.notice = Notice(text, "note", actions, self.now + seconds)
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Turns a refusal into a notice. Scenes are immutable, so nothing is left half changed."""
+        try:
+            yield
+        except InputError as fault:
+            text = str(fault)
+            starts_with_word = text.partition(" ")[0].isalpha()
+            self.notice = Notice(text[:1].upper() + text[1:] if starts_with_word else text, "error")

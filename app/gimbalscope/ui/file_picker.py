@@ -1,0 +1,96 @@
+"""Choosing a file inside the window. Native dialogs on Linux need zenity or kdialog, which may not be there."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from imgui_bundle import imgui
+
+from gimbalscope.ui.widgets import Widgets
+
+
+class FilePicker:
+    """With `suggestion` it picks a name to write to; without, a file that exists."""
+
+    def __init__(self, title: str, folder: Path, choose: Callable[[Path], None], suggestion: str = "") -> None:
+        self.title, self._choose, self._suggestion = title, choose, suggestion
+        self._typed, self._fault, self._wants_focus = suggestion, "", True
+        self._to_replace: Path | None = None
+        self._folder = folder
+        self._entries: list[tuple[bool, str]] = []
+        self._enter(folder)
+
+    def _enter(self, folder: Path) -> None:
+        try:
+            with os.scandir(folder) as listing:
+                entries = [(each.is_dir(), each.name) for each in listing if not each.name.startswith(".")]
+        except OSError as fault:
+            self._fault = f"{folder}: {fault.strerror}"
+            return
+        self._folder, self._fault = folder.resolve(), ""
+        self._entries = [(True, ".."), *sorted(entries, key=lambda entry: (not entry[0], entry[1].lower()))]
+
+    def draw(self, ui: Widgets) -> bool:
+        """Returns whether it is done."""
+        ui.note(printable(str(self._folder)))
+        height = max(min(320 * ui.scale, imgui.get_io().display_size.y - 240 * ui.scale), ui.row)
+        imgui.begin_child("entries", (0, height), imgui.ChildFlags_.borders)
+        with ui.painting():
+            confirmed = self._listing(ui)
+        imgui.end_child()
+
+        if self._wants_focus:
+            imgui.set_keyboard_focus_here()
+        imgui.set_next_item_width(ui.width)
+        flags = imgui.InputTextFlags_.enter_returns_true | imgui.InputTextFlags_.auto_select_all
+        entered, self._typed = imgui.input_text_with_hint("##name", "A name or a whole path", self._typed, flags)
+        ui.describe("File name", "")
+        self._wants_focus = entered
+        if self._fault:
+            ui.note(printable(self._fault), ui.theme.error)
+        verb = "Replace" if self._to_replace == self._path() else "Save" if self._suggestion else "Open"
+        confirmed |= ui.button(f"{verb}###confirm", "", 110 * ui.scale, primary=True) or entered
+        imgui.same_line()
+        return ui.button("Cancel", "", 110 * ui.scale) or (confirmed and self._confirm())
+
+    def _listing(self, ui: Widgets) -> bool:
+        entries, confirmed = self._entries, False
+        clipper = imgui.ListClipper()
+        clipper.begin(len(entries))
+        while clipper.step():
+            for index in range(clipper.display_start, clipper.display_end):
+                is_folder, name = entries[index]
+                shown, colour = printable(name) + "/" * is_folder, ui.theme.muted if is_folder else None
+                clicked = ui.item(f"File: {shown}", shown, name == self._typed, colour=colour, identity=index)
+                if clicked and is_folder:
+                    self._enter(self._folder / name)
+                elif clicked:
+                    confirmed, self._typed = name == self._typed, printable(name)
+        return confirmed
+
+    def _path(self) -> Path:
+        return self._folder / os.path.expanduser(self._typed.strip().strip('"'))  # noqa: PTH111 (never raises)
+
+    def _confirm(self) -> bool:
+        path = self._path()
+        if os.path.isdir(path):  # noqa: PTH112 (never raises)
+            self._enter(path)
+            self._typed = self._suggestion
+            return False
+        if self._suggestion and not path.suffix:
+            self._typed = self._typed.strip() + Path(self._suggestion).suffix
+            path = self._path()
+        exists = os.path.exists(path)  # noqa: PTH110 (never raises)
+        if self._suggestion and exists and path != self._to_replace:
+            self._fault, self._to_replace = f"{path.name} is already there. Replace it?", path
+        elif not self._suggestion and not exists:
+            self._fault = f"There is no file {path}"
+        else:
+            self._choose(path)
+            return True
+        return False
+
+
+def printable(name: str) -> str:
+    """File names need not be valid Unicode, but what ImGui draws must be."""
+    return name.encode(errors="replace").decode()

@@ -1,0 +1,177 @@
+"""The mouse in the 3D view: dragging a ring, turning the model, and moving the camera."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from imgui_bundle import imgui
+
+from gimbalscope.formats.shapes import circle
+from gimbalscope.maths import axis_angle, quaternion
+from gimbalscope.maths.arrays import Array, cross, length, vec3, wrap
+from gimbalscope.render.composition import Composition
+from gimbalscope.render.gimbal_parts import RADII, ring_placement
+from gimbalscope.render.lens import Lens
+from gimbalscope.render.painter import SMALL, Rect, ink
+from gimbalscope.render.shot import Focus
+from gimbalscope.scene.pose import Pose
+from gimbalscope.scene.scene import Scene
+from gimbalscope.scene.view import VIEWPOINTS
+from gimbalscope.ui.editor import Editor
+from gimbalscope.ui.numbers import SNAP
+from gimbalscope.ui.widgets import Widgets
+
+_CIRCLE = circle(240)
+_GRIP = 10  # pixels
+_BALL = 0.92  # inside this radius a drag turns the model
+_ORBIT_SPEED = 0.008  # radians a pixel
+_BUTTONS = imgui.ButtonFlags_.mouse_button_left | imgui.ButtonFlags_.mouse_button_right
+_BUTTONS |= imgui.ButtonFlags_.mouse_button_middle
+
+
+class Handle(NamedTuple):
+    """The pose that a workspace lets the mouse take hold of."""
+
+    pose: Pose
+    centre: Array
+    put: Callable[[Scene, Pose], Scene]
+
+
+class Grip(NamedTuple):
+    hint: str
+    drag: Callable[[Pose, Array, bool], Pose] | None = None
+    """From the current pose, the mouse and whether to snap. None moves the camera."""
+    slot: int | None = None
+    ball: tuple[Array, float] | None = None
+
+
+_CAMERA = Grip("Drag to look around · scroll to zoom · Ctrl+drag to pan")
+
+
+def handle_view(ui: Widgets, editor: Editor, view: Composition, handle: Handle | None) -> None:
+    io = imgui.get_io()
+    imgui.set_cursor_screen_pos(view.rect[:2])
+    imgui.set_next_item_allow_overlap()
+    imgui.invisible_button("view", view.rect[2:], _BUTTONS)
+    hovered, active = ui.describe("view", ""), imgui.is_item_active()
+    if not (hovered or active) or not imgui.is_mouse_pos_valid():
+        return
+    mouse = np.array([io.mouse_pos.x, io.mouse_pos.y])
+    lens = next((pane.lens for pane in view.panes if pane.lens.rect.contains(*mouse)), view.panes[0].lens)
+    if imgui.is_item_activated() or not active:
+        moves_camera = handle is None or io.key_ctrl or imgui.is_mouse_down(1) or imgui.is_mouse_down(2)
+        ui.drafts["grip"] = _CAMERA if moves_camera or handle is None else _grip_at(editor.scene, handle, lens, mouse)
+    grip: Grip = ui.drafts["grip"]
+    if grip.slot is not None:
+        ui.focus = Focus(slot=grip.slot)
+    if grip.drag:
+        imgui.set_mouse_cursor(imgui.MouseCursor_.hand)
+    if grip.ball:
+        ui.painter.list.add_circle(tuple(grip.ball[0]), grip.ball[1], ink(ui.theme.muted, 0.3), 64)
+    if view.rect.width > 700 * ui.scale:
+        corner = (view.rect.right - 12 * ui.scale, view.rect.y + 42 * ui.scale)
+        ui.painter.text(corner, grip.hint, ui.theme.muted, SMALL, anchor=(1, 0))
+    elif grip.drag and not active:
+        ui.describe("view", grip.hint)
+
+    moved = active and not imgui.is_item_activated() and (io.mouse_delta.x or io.mouse_delta.y)
+    if moved and grip.drag and handle:
+        editor.edit(handle.put(editor.scene, grip.drag(handle.pose, mouse, io.key_shift)))
+    elif moved or io.mouse_wheel:
+        _move_camera(editor, lens, io, ui.scale, bool(moved))
+
+
+def viewpoint_buttons(ui: Widgets, editor: Editor, view: Rect) -> None:
+    """In the top right corner, where there is room beside the lock meter. The View menu always has them."""
+    if view.width < 560 * ui.scale:
+        return
+    camera = editor.scene.view.camera
+    imgui.set_cursor_screen_pos((view.right - 270 * ui.scale, view.y + 12 * ui.scale))
+    current = next((name for name in VIEWPOINTS if camera.seen_from(name) == camera), None)
+    names = {name: "corner" if name == "iso" else name for name in VIEWPOINTS}
+    if chosen := ui.segments("Look from", current, names, "Where to look from (1 to 4).", 200 * ui.scale):
+        editor.adjust(editor.scene.with_view(camera=camera.seen_from(chosen)))
+    imgui.same_line()
+    if ui.segments(
+        "Projection", camera.orthographic, {True: "ortho"}, "Orthographic: no perspective (O).", 52 * ui.scale
+    ):
+        editor.adjust(editor.scene.with_view(camera=replace(camera, orthographic=not camera.orthographic)))
+
+
+def _move_camera(editor: Editor, lens: Lens, io: imgui.IO, scale: float, dragged: bool) -> None:
+    camera = editor.scene.view.camera.zoomed(1.12 ** max(-20.0, min(20.0, io.mouse_wheel)))
+    across, down = io.mouse_delta.x, io.mouse_delta.y
+    if dragged and (io.key_ctrl or imgui.is_mouse_down(2)):
+        shift = (lens.up * down - lens.right * across) * 2 * camera.reach / min(lens.rect[2:])
+        camera = replace(camera, target=vec3(camera.target + shift))
+    elif dragged:
+        camera = camera.orbited(across * _ORBIT_SPEED / scale, down * _ORBIT_SPEED / scale)
+    editor.adjust(editor.scene.with_view(camera=camera))
+
+
+def _grip_at(scene: Scene, handle: Handle, lens: Lens, mouse: Array) -> Grip:
+    middle, edge = lens.project(np.array([handle.centre, handle.centre + lens.right]))[:, :2]
+    pixels = max(float(length(edge - middle)), 1.0)  # for one unit, at the model
+    if "rings" in scene.view.layers:
+        rings = handle.pose.gimbal.rings
+        points = np.vstack([_CIRCLE @ ring_placement(ring)[:, :2].T * radius for ring, radius in zip(rings, RADII)])
+        seen = lens.project(points + handle.centre)
+        miss = length(seen[:, :2] - mouse)
+        near = np.flatnonzero(miss < max(_GRIP, 0.05 * pixels))
+        if len(near):
+            # Where rings cross, the one in front wins unless the mouse is clearly on the other.
+            best = near[np.argmin(miss[near] - 3 * points[near] @ lens.backward)]
+            ring = rings[best // len(_CIRCLE)]
+            drag = _ring_drag(handle, ring.slot, ring.pivot, points[best], lens, mouse, pixels)
+            return Grip(f"Drag to change {scene.convention.name(ring.slot)} · Shift snaps to 15°", drag, ring.slot)
+    if length(mouse - middle) < _BALL * pixels:
+        hint = "Drag to turn the model freely · Shift snaps to 15°"
+        return Grip(hint, _ball_drag(handle.pose, lens, middle, pixels, mouse), ball=(middle, _BALL * pixels))
+    return _CAMERA
+
+
+def _ring_drag(
+    handle: Handle, slot: int, pivot: Array, held: Array, lens: Lens, start: Array, pixels: float
+) -> Callable[[Pose, Array, bool], Pose]:
+    """The angle follows the mouse along the direction in which the held point first moves on the screen."""
+
+    def speed_of(point: Array) -> Array:
+        here, ahead = lens.project(handle.centre + np.array([point, point + 1e-3 * cross(pivot, point)]))[:, :2]
+        speed: Array = (ahead - here) / 1e-3
+        return speed
+
+    speed = speed_of(held)
+    if length(speed) < 0.4 * pixels:  # it moves along the line of sight, or hardly at all: roll the near side instead
+        speed = max(speed, speed_of(lens.backward), key=lambda each: float(length(each)))
+    size, before = max(float(length(speed)), 1e-9), handle.pose.euler[slot]
+
+    def drag(pose: Pose, mouse: Array, snap: bool) -> Pose:
+        angle = before + float((mouse - start) @ speed) / size / max(size, 0.7 * pixels)
+        return pose.with_euler_angle(slot, float(wrap(round(angle / SNAP) * SNAP if snap else angle)))
+
+    return drag
+
+
+def _ball_drag(
+    before: Pose, lens: Lens, middle: Array, pixels: float, start: Array
+) -> Callable[[Pose, Array, bool], Pose]:
+    """An arcball whose surface goes on round the back, so that a long drag keeps turning."""
+
+    def on_ball(mouse: Array) -> Array:
+        x, y = (mouse - middle) / pixels
+        reach = math.hypot(x, y)
+        point: Array = (lens.right * x - lens.up * y) * np.sinc(reach / np.pi) + lens.backward * math.cos(reach)
+        return point
+
+    held = on_ball(start)
+
+    def drag(pose: Pose, mouse: Array, snap: bool) -> Pose:
+        turn = axis_angle.between_vectors(held, on_ball(mouse))
+        if snap:
+            axis, angle = axis_angle.from_quat(turn)
+            turn = axis_angle.to_quat(axis, round(float(angle) / SNAP) * SNAP)
+        return pose.with_rotation(quaternion.product(turn, before.quat))
+
+    return drag

@@ -1,0 +1,186 @@
+"""One frame of the whole interface. It needs a GL context and ImGui's input, but no window."""
+
+from collections.abc import Callable
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import moderngl
+from imgui_bundle import imgui
+
+from gimbalscope.render import shots
+from gimbalscope.render.composition import Composition
+from gimbalscope.render.graphics import Graphics
+from gimbalscope.render.painter import Painter, Rect
+from gimbalscope.render.shot import Focus, Props
+from gimbalscope.render.theme import THEMES
+from gimbalscope.ui import dialogs, top_bar
+from gimbalscope.ui.commands import chord, command_table
+from gimbalscope.ui.documents import Documents
+from gimbalscope.ui.handling import handle_view, viewpoint_buttons
+from gimbalscope.ui.layout import Layout, fitting_scale
+from gimbalscope.ui.style import apply_style
+from gimbalscope.ui.widgets import Widgets
+from gimbalscope.ui.workspace import workspace
+
+if TYPE_CHECKING:
+    from gimbalscope.render.photographer import Photographer
+
+_SMOOTH_AFTER = 0.2  # seconds of stillness before a slow renderer draws its one smooth frame
+_SETTLING_FRAMES = 2  # ImGui lays some things out from the frame before
+_BARE = imgui.WindowFlags_.no_background | imgui.WindowFlags_.no_scrollbar | imgui.WindowFlags_.no_scroll_with_mouse
+
+
+class Interface:
+    def __init__(self, gl: moderngl.Context, documents: Documents) -> None:
+        self.documents, self.editor = documents, documents.editor
+        self.graphics, self.ui = Graphics(gl), Widgets()
+        self.dialog: dialogs.Dialog | None = None
+        self.wants_to_quit = False
+        self.commands = command_table(self)
+        self._shortcuts = [(chord(each.keys), each) for group in self.commands.values() for each in group if each.keys]
+        self._between_frames: list[Callable[[], None]] = []
+        self._styled: Any = None
+        self._composed_from: Any = None
+        self._focus, self._changed_at, self._settling = Focus(), 0.0, _SETTLING_FRAMES
+        self.view: Composition
+        io = imgui.get_io()
+        io.config_input_text_cursor_blink = False  # a blinking cursor would need frames at rest
+        io.config_error_recovery_enable_tooltip = False
+
+    @cached_property
+    def photographer(self) -> "Photographer":
+        from gimbalscope.render.photographer import Photographer
+
+        return Photographer(self.graphics.gl, self.editor.library)
+
+    def close(self) -> None:
+        if "photographer" in vars(self):
+            self.photographer.close()
+        self.graphics.close()
+
+    def quit(self) -> None:
+        self.wants_to_quit = True
+
+    def show_help(self) -> None:
+        self.dialog = dialogs.Help(self.commands)
+
+    def take_screenshot(self) -> None:
+        self._between_frames.append(self._save_screenshot)
+
+    def _save_screenshot(self) -> None:
+        from gimbalscope.formats import files, pictures
+        from gimbalscope.render.photographer import Framing
+
+        path = files.unused_name(Path.cwd(), "gimbalscope", ".png")
+        framing = Framing((1920, 1200), self.editor.settings.theme)
+        pictures.write_png(self.photographer.picture(self.editor.scene, framing), path)
+        self.editor.tell(f"Saved {path}")
+
+    def frame(self, now: float, target: moderngl.Framebuffer, system_scale: float = 1.0) -> float | None:
+        """Returns how many seconds the next frame can wait if no input comes; None for as long as it likes."""
+        editor, ui, io = self.editor, self.ui, imgui.get_io()
+        had_input = imgui.get_current_context().input_events_queue.size() > 0
+        editor.advance(now)
+        self.documents.advance()
+        while self._between_frames:
+            with editor.reporting():
+                self._between_frames.pop()()
+
+        screen = Rect(0, 0, io.display_size.x, io.display_size.y)
+        theme, scale = (
+            THEMES[editor.settings.theme],
+            fitting_scale(screen, system_scale * editor.settings.interface_scale),
+        )
+        if self._styled != (theme, scale):
+            self._styled = theme, scale
+            apply_style(theme, scale)
+        look = self.graphics.begin_frame(theme, scale)
+        ui.begin_frame(look, now)
+        self._press_keys()
+        self._panels(screen, target)
+        ui.end_frame()
+        self._focus = ui.focus
+        if not imgui.is_any_mouse_down():
+            editor.history.settle()
+        self.graphics.end_frame()
+
+        stale = self._composed_from[0] is not editor.scene or self._composed_from[1].focus != ui.focus
+        self._settling = _SETTLING_FRAMES if had_input or stale or self._between_frames else self._settling - 1
+        return self._next_frame(now)
+
+    def _press_keys(self) -> None:
+        in_popup = imgui.is_popup_open("", imgui.PopupFlags_.any_popup)
+        if in_popup and not self.dialog and imgui.is_key_pressed(imgui.Key.escape, False):
+            imgui.internal.close_popups_except_modals()
+        if self.dialog or in_popup or imgui.is_any_item_active() or imgui.get_io().want_text_input:
+            return
+        for keys, command in self._shortcuts:
+            if imgui.is_key_chord_pressed(keys):
+                command.run()
+        if imgui.is_key_pressed(imgui.Key.escape, False):
+            self.editor.calm()
+
+    def _panels(self, screen: Rect, target: moderngl.Framebuffer) -> None:
+        editor, ui = self.editor, self.ui
+        top_bar.top_bar(ui, self.documents, self.commands, Layout.of(screen, ui.scale, editor.scene).view.x)
+        name = editor.scene.workspace
+        space, layout = workspace(name), Layout.of(screen, ui.scale, editor.scene)
+        with ui.panel(f"{name} controls", layout.controls):
+            space.controls(ui, editor)
+        if space.strip and layout.strip.height:
+            with ui.panel(f"{name} strip", layout.strip):
+                space.strip(ui, editor)
+
+        with ui.panel("view", layout.view, _BARE):
+            ui.painter.list.push_clip_rect(layout.view[:2], (layout.view.right, layout.view.bottom))
+            if self._composed_from is not None:
+                # The mouse acts on the picture that the user is looking at, which is the last one.
+                handle = workspace(editor.scene.workspace).handle(editor.scene)
+                handle_view(ui, editor, self.view._replace(rect=layout.view), handle)
+            viewpoint_buttons(ui, editor, layout.view)
+            ui.painter.list.pop_clip_rect()
+        self._draw_view(layout.view, target)
+
+        with ui.panel(f"{name} readout", layout.readout):
+            if editor.scene.workspace == name:
+                space.readout(ui, editor, self.view.shot)
+        dialogs.show_notices(ui, editor, layout.view)
+        if (dialog := self.dialog) and dialogs.show_dialog(ui, dialog) and self.dialog is dialog:
+            self.dialog = None
+
+    def _draw_view(self, rect: Rect, target: moderngl.Framebuffer) -> None:
+        editor, look = self.editor, self.ui.look
+        props = Props(look.theme, editor.library, self._focus)
+        source = (editor.scene, props, rect, look.scale, editor.library.revision)
+        if source != self._composed_from:
+            self.view = Composition.of(editor.scene, shots.shoot(editor.scene, props), rect)
+            self._changed_at = editor.now
+        self._composed_from = source
+        at_rest = editor.now >= self._changed_at + _SMOOTH_AFTER and not imgui.is_any_mouse_down()
+        self.graphics.clear(target, (*look.theme.view, 1.0))
+        redrawn = not self.graphics.is_smoothed(self.view)
+        self.graphics.draw_view(self.view, look, target, smooth=at_rest or not self.graphics.is_slow, clear=False)
+        if redrawn:
+            editor.received = self.graphics.renderer.received
+        self.view.annotate(Painter(imgui.get_background_draw_list(), look))
+
+    def _next_frame(self, now: float) -> float | None:
+        editor = self.editor
+        if self._settling > 0 or (editor.playback and not editor.playback.paused):
+            return 0.0
+        rough = not self.graphics.is_smoothed(self.view) and not imgui.is_any_mouse_down()
+        deadlines = (
+            self._changed_at + _SMOOTH_AFTER if rough else None,
+            now + editor.jobs[0].patience if editor.jobs else None,
+            now + 0.03 if imgui.get_io().want_text_input and _is_any_key_down() else None,  # for key repeat
+            editor.notice.until if editor.notice else None,
+            self.ui.tip_due,
+            self.documents.due,
+        )
+        return min((max(deadline - now, 0.0) for deadline in deadlines if deadline is not None), default=None)
+
+
+def _is_any_key_down() -> bool:
+    keys = (imgui.Key.backspace, imgui.Key.delete, imgui.Key.left_arrow, imgui.Key.right_arrow)
+    return any(map(imgui.is_key_down, (*keys, imgui.Key.up_arrow, imgui.Key.down_arrow)))

@@ -1,0 +1,80 @@
+"""Long work that must not freeze the window."""
+
+from collections.abc import Callable, Generator
+from threading import Thread
+from typing import Any
+
+from gimbalscope.formats.files import Progress
+
+
+class Cancelled(BaseException):
+    """Not an `Exception`, so that no library's catch-all swallows it on the way out."""
+
+
+class Job:
+    """Something with a progress bar and a Cancel button."""
+
+    patience = 0.0
+    """Seconds between calls of `advance`."""
+
+    def __init__(self, title: str) -> None:
+        self.title, self.share, self.cancelled = title, 0.0, False
+
+    def advance(self) -> bool:
+        """Called once a frame. Returns True when the job is over, and raises what the work raised."""
+        raise NotImplementedError
+
+    def cancel(self) -> None:
+        self.cancelled = True
+
+
+class BackgroundJob(Job):
+    """Works in a thread, then hands its result to `finish` on the interface thread."""
+
+    patience = 0.1  # drawing more often would take the processor from the work
+
+    def __init__(self, title: str, work: Callable[[Progress], Any], finish: Callable[[Any], None]) -> None:
+        super().__init__(title)
+        self._finish = finish
+        self._result: Any = None
+        self._fault: BaseException | None = None
+        self._thread = Thread(target=self._run, args=(work,), daemon=True)
+        self._thread.start()
+
+    def _run(self, work: Callable[[Progress], Any]) -> None:
+        try:
+            self._result = work(self._report)
+        except BaseException as fault:
+            self._fault = fault
+
+    def _report(self, share: float) -> None:
+        if self.cancelled:
+            raise Cancelled
+        self.share = share
+
+    def advance(self) -> bool:
+        if self.cancelled:
+            return True
+        if self._thread.is_alive():
+            return False
+        if self._fault:
+            raise self._fault
+        self._finish(self._result)
+        return True
+
+
+class SteppedJob(Job):
+    """Takes one step between two frames: for work that needs the window's OpenGL context."""
+
+    def __init__(self, title: str, steps: Generator[float, None, None]) -> None:
+        super().__init__(title)
+        self._steps = steps
+
+    def advance(self) -> bool:
+        share = next(self._steps, None)
+        self.share = share or 0.0
+        return share is None
+
+    def cancel(self) -> None:
+        super().cancel()
+        self._steps.close()

@@ -1,0 +1,166 @@
+"""Sliders and typed fields. Unlike ImGui's own, they keep all 64 bits and take `pi/2`."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from imgui_bundle import imgui
+
+from gimbalscope.errors import InputError
+from gimbalscope.formats.text.tokens import read_number
+from gimbalscope.maths import notation
+from gimbalscope.maths.transform import LARGEST
+from gimbalscope.render.painter import Rect
+from gimbalscope.render.theme import Colour
+from gimbalscope.scene.fields import LARGEST_ANGLE, Within
+from gimbalscope.ui.widgets import Widgets
+
+SNAP = math.radians(15)
+_LABEL, _FIELD, _KNOB = 60, 70, 7
+_PULL = 2.5  # pixels within which a slider settles on a stop
+_FINE = 0.1
+
+
+class Scale(NamedTuple):
+    """What a slider spans and how its value is written."""
+
+    low: float
+    high: float
+    stop: float
+    """The knob settles on multiples of this."""
+    step: float
+    snap: float
+    """The step while Shift is held."""
+    limits: Within = Within(-LARGEST, LARGEST)
+    """For typed values, which may lie beyond the track."""
+    unit: str = ""
+    decimals: int = 3
+
+    def text(self, value: float) -> str:
+        return notation.degrees(value) if self.unit == "deg" else notation.fixed(value, self.decimals)
+
+    def read(self, text: str) -> float:
+        number = read_number(text)
+        value = math.radians(number.value) if self.unit and (number.unit or self.unit) == "deg" else number.value
+        if not self.limits.low <= value <= self.limits.high:
+            raise InputError(f"Give a value from {self.text(self.limits.low)} to {self.text(self.limits.high)}.")
+        return value
+
+
+COMPONENT = Scale(-1, 1, 0.5, 0.005, 0.1, Within(-1, 1))
+AMOUNT = Scale(-2, 2, 1, 0.02, 0.25, decimals=2)
+
+
+def angle_scale(radians: bool, low: float = -180, high: float = 180, limits: Within | None = None) -> Scale:
+    limits = limits or Within(-LARGEST_ANGLE, LARGEST_ANGLE)
+    return Scale(
+        math.radians(low), math.radians(high), math.pi / 2, math.radians(1), SNAP, limits, "rad" if radians else "deg"
+    )
+
+
+def field(ui: Widgets, name: str, value: float, scale: Scale, tip: str, width: float, shown: str = "") -> float | None:
+    """Takes effect on Enter or on leaving it. A refusal is kept for `refusals` to show."""
+    imgui.set_next_item_width(width)
+    flags = imgui.InputTextFlags_.auto_select_all | imgui.InputTextFlags_.no_undo_redo
+    shown = shown or scale.text(value)
+    changed, text = imgui.input_text(f"##{name} value", shown, flags)
+    ui.describe(f"{name} value", tip)
+    if changed:
+        ui.drafts["typed", name] = text
+        ui.drafts.pop("refusal", None)
+    if ("typed", name) in ui.drafts and not imgui.is_item_active():
+        text = ui.drafts.pop(("typed", name))
+        try:
+            return None if text == shown or imgui.is_key_pressed(imgui.Key.escape) else scale.read(text)
+        except InputError as fault:
+            ui.drafts["refusal"] = name, str(fault)
+    return None
+
+
+def refusals(ui: Widgets, *names: str) -> None:
+    name, fault = ui.drafts.get("refusal", ("", ""))
+    if name in names:
+        ui.note(fault, ui.theme.error)
+        if imgui.is_mouse_clicked(0) and not imgui.is_item_hovered():
+            ui.drafts["refusal is read"] = True
+        if imgui.is_mouse_released(0) and ui.drafts.pop("refusal is read", False):
+            del ui.drafts["refusal"]  # not sooner, or the controls below would move under the click
+
+
+def vector(ui: Widgets, name: str, values: Sequence[float], tip: str, scale: Scale = AMOUNT) -> list[float] | None:
+    ui.caption(name, _LABEL)
+    width, result = ui.share(len(values)), None
+    names = [f"{name} {letter}" for letter in "xyzw"[: len(values)]]
+    for index, value in enumerate(values):
+        if index:
+            imgui.same_line()
+        if (typed := field(ui, names[index], value, scale, tip, width)) is not None:
+            result = [*values[:index], typed, *values[index + 1 :]]
+    refusals(ui, *names)
+    return result
+
+
+class Slid(NamedTuple):
+    value: float | None
+    """The new value, if there is one."""
+    engaged: bool
+    """The mouse is on the track or dragging it."""
+
+
+def slider(
+    ui: Widgets,
+    name: str,
+    label: str,
+    value: float,
+    scale: Scale,
+    colour: Colour,
+    tip: str,
+    marks: Sequence[float] = (),
+) -> Slid:
+    """A label, a track and a field. `marks` are values to warn of."""
+    unit, corner = ui.scale, imgui.get_cursor_screen_pos()
+    ui.painter.text((corner.x, corner.y + 4 * unit), label, colour)
+    imgui.set_cursor_screen_pos((corner.x + _LABEL * unit, corner.y))
+    imgui.invisible_button(name, (max(ui.width - (_FIELD + 6) * unit, 20 * unit), ui.row))
+    hovered, active = ui.describe(name, tip), imgui.is_item_active()
+    track = ui.last_rect().inset(_KNOB * unit, 0)
+    per_pixel = (scale.high - scale.low) / track.width
+
+    def x_of(at: float) -> float:
+        if scale.unit and not scale.low - 1e-9 <= at <= scale.high + 1e-9:
+            at = (at - scale.low) % (scale.high - scale.low) + scale.low
+        return track.x + Within(0, track.width).clamp((at - scale.low) / per_pixel)
+
+    result = _drag(ui, value, scale, x_of(value), track, per_pixel) if active else None
+    value = value if result is None else result
+    painter, middle, knob, zero = ui.painter, round(track.centre[1]), x_of(value), x_of(max(scale.low, 0.0))
+    half = round(2 * unit)
+    painter.fill(Rect(track.x, middle - half, track.width, 2 * half), ui.theme.line)
+    painter.fill(Rect(min(zero, knob), middle - half, abs(knob - zero), 2 * half), colour)
+    for mark in marks:
+        painter.fill(Rect(round(x_of(mark) - unit), middle - 7 * unit, 2 * unit, 14 * unit), ui.theme.warning)
+    painter.disc((knob, middle), _KNOB + (hovered or active), colour)
+
+    imgui.same_line()
+    typed = field(ui, name, value, scale, "Type a value, such as 45, -0.5 or pi/2.", _FIELD * unit)
+    refusals(ui, name)
+    return Slid(result if typed is None else typed, hovered or active)
+
+
+def _drag(ui: Widgets, value: float, scale: Scale, knob: float, track: Rect, per_pixel: float) -> float | None:
+    """Taking hold of the knob changes nothing until the mouse moves; a click elsewhere on the track jumps there."""
+    io = imgui.get_io()
+    if imgui.is_item_activated():
+        on_knob = abs(io.mouse_pos.x - knob) <= (_KNOB + 1) * ui.scale
+        ui.drafts["slid to"] = scale.low + ((knob if on_knob else io.mouse_pos.x) - track.x) * per_pixel
+        if on_knob:
+            return None
+    elif io.mouse_delta.x:
+        ui.drafts["slid to"] += io.mouse_delta.x * per_pixel * (_FINE if io.key_ctrl else 1)
+    else:
+        return None
+    wanted = Within(scale.low, scale.high).clamp(ui.drafts["slid to"])
+    at_stop = not io.key_ctrl and abs(math.remainder(wanted, scale.stop)) <= _PULL * ui.scale * per_pixel
+    step = scale.snap if io.key_shift else scale.stop if at_stop else scale.step * (_FINE if io.key_ctrl else 1)
+    new = scale.limits.clamp(round(wanted / step) * step + 0.0)
+    return None if new == value else new

@@ -1,0 +1,56 @@
+"""Pieces that several workspaces show."""
+
+from imgui_bundle import imgui
+
+from gimbalscope.formats.scene_files import examples
+from gimbalscope.render import bars
+from gimbalscope.render.painter import Rect
+from gimbalscope.render.shot import Card, Focus, Shot
+from gimbalscope.ui.editor import Editor
+from gimbalscope.ui.widgets import Widgets
+
+_COLUMN_TIP = "Each column is one of the body's axes, written in world coordinates. Bars run from −1 to +1."
+
+
+def fold(ui: Widgets, editor: Editor, name: str, title: str, tip: str) -> bool:
+    view = editor.scene.view
+    if ui.fold(title, name in view.unfolded, tip):
+        editor.adjust(editor.scene.with_view(unfolded=view.unfolded ^ {name}))
+    return name in editor.scene.view.unfolded
+
+
+def layer_checkbox(ui: Widgets, editor: Editor, layer: str, label: str, tip: str) -> None:
+    layers = editor.scene.view.layers
+    if ui.checkbox(label, layer in layers, tip):
+        editor.edit(editor.scene.with_view(layers=layers ^ {layer}))
+
+
+def cards(ui: Widgets, shown: list[Card], room: float = 0.0, pointable: int = 1) -> None:
+    """Pointing at a column of one of the first `pointable` cards lights its axis in the view."""
+    corner = imgui.get_cursor_screen_pos()
+    column = Rect(corner.x, corner.y, ui.width, room or imgui.get_content_region_avail().y - 8 * ui.scale)
+    places = bars.stack_cards(ui.painter, column, shown)
+    for index, (card, place) in enumerate(zip(shown, places)):
+        grid, lit = bars.bars_area(ui.painter, card, place), None
+        imgui.set_cursor_screen_pos(grid[:2])
+        ui.area(grid.height, grid.width)
+        if ui.describe(f"bars {index}", _COLUMN_TIP if index < pointable else "") and index < pointable:
+            count = card.matrix.shape[1]
+            lit = min(int((imgui.get_mouse_pos().x - grid.x) / grid.width * count), count - 1)
+            ui.focus = Focus(column=lit)
+        bars.draw_card(ui.painter, place, card, lit)
+        imgui.set_cursor_screen_pos((place.x, place.bottom))
+        ui.space(2)
+
+
+def plain_readout(ui: Widgets, _: Editor, shot: Shot) -> None:
+    cards(ui, shot.cards)
+
+
+def example_menu(ui: Widgets, editor: Editor) -> bool:
+    """Returns whether one was chosen."""
+    own = {name: each.title for name, each in examples().items() if each.workspace == editor.scene.workspace}
+    chosen = ui.combo("Examples", "Examples", own, "Ready-made scenes. Undo brings yours back.")
+    if chosen:
+        editor.show(examples()[chosen].scene(editor.scene))
+    return chosen is not None

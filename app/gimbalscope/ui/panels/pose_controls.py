@@ -1,0 +1,131 @@
+"""The convention pickers and the three linked groups of sliders, for any pose."""
+
+import math
+from dataclasses import replace
+
+from imgui_bundle import imgui
+
+from gimbalscope.maths.euler import ORDERS, EulerOrder
+from gimbalscope.render.shot import Focus
+from gimbalscope.scene.convention import PRESETS, Convention
+from gimbalscope.scene.pose import Pose
+from gimbalscope.scene.scene import Keep
+from gimbalscope.ui import numbers
+from gimbalscope.ui.editor import Editor
+from gimbalscope.ui.widgets import Widgets
+
+_KEEP: dict[Keep, str] = {"orientation": "orientation", "numbers": "angles", "matrix": "matrix"}
+_KEEP_TIP = (
+    "What stays the same when you change the order or the preset.\n"
+    "Orientation: the model does not move, and the numbers are worked out anew.\n"
+    "Angles: the three sliders stay, and the model moves.\n"
+    "Matrix: the matrix and quaternion stay, and are read in the new preset's axes."
+)
+_DRAG_TIP = " Shift snaps; Ctrl is fine."
+
+
+def convention_pickers(ui: Widgets, editor: Editor) -> None:
+    convention = editor.scene.convention
+    tip = "Another tool's Euler order, angle names and axes. Now: " + PRESETS[convention.preset].summary + "."
+    with ui.dropdown("Preset", PRESETS[convention.preset].title, tip, ui.width * 0.39) as is_open:
+        if is_open:
+            for name, preset in PRESETS.items():
+                if ui.item(f"Preset: {preset.title}", preset.title, name == convention.preset, preset.summary):
+                    editor.edit(editor.scene.with_convention(Convention.of(name, convention.radians), editor.keep))
+            _keep_choice(ui, editor)
+    imgui.same_line()
+    with ui.dropdown("Order", convention.order.label, f"The Euler order: {convention.order.full_label}.") as is_open:
+        if is_open and (order := _order_grid(ui, editor)):
+            editor.edit(editor.scene.with_convention(replace(convention, order=order), editor.keep))
+            imgui.close_current_popup()
+
+
+def _keep_choice(ui: Widgets, editor: Editor) -> None:
+    imgui.separator()
+    ui.note("On a change, keep the")
+    editor.keep = ui.segments("Keep", editor.keep, _KEEP, _KEEP_TIP, 296 * ui.scale) or editor.keep
+
+
+def _order_grid(ui: Widgets, editor: Editor) -> EulerOrder | None:
+    chosen = None
+    for intrinsic, title in (
+        (True, "Intrinsic: about the body's moving axes"),
+        (False, "Extrinsic: about the fixed axes"),
+    ):
+        ui.note(title)
+        orders = sorted(
+            (order for order in ORDERS.values() if order.intrinsic == intrinsic), key=lambda o: o.repeats_axis
+        )
+        for index, order in enumerate(orders):
+            if index % 6:
+                imgui.same_line(0, 4 * ui.scale)
+            label, current = f"{str(order).upper()}##{order}", order == editor.scene.convention.order
+            if ui.button(label, order.full_label, 46 * ui.scale, primary=current):
+                chosen = order
+    _keep_choice(ui, editor)
+    return chosen
+
+
+def euler_sliders(ui: Widgets, editor: Editor, pose: Pose) -> Pose | None:
+    convention, result = editor.scene.convention, None
+    ui.heading("Euler angles", f"Three turns, one after another: {pose.order.full_label}.", room=92)
+    if (
+        radians := ui.segments("Unit", convention.radians, {False: "deg", True: "rad"}, "Degrees or radians.")
+    ) is not None:
+        editor.adjust(replace(editor.scene, convention=replace(convention, radians=radians)))
+    scale = numbers.angle_scale(convention.radians, *((0, 360) if convention.range_360 else (-180, 180)))
+    for slot, angle in enumerate(pose.euler):
+        ring = ("outer", "middle", "inner")[pose.order.nesting[slot]]
+        tip = f"Turns the {ring} ring." + (" The gimbal locks at the yellow marks." if slot == 1 else "") + _DRAG_TIP
+        poles = pose.order.poles + ((scale.low, scale.high) if pose.order.repeats_axis else ())
+        colour, shown = ui.theme.angle_colour(pose.order, slot), convention.shown(slot, angle)
+        slid = numbers.slider(
+            ui, f"Euler {slot + 1}", convention.name(slot), shown, scale, colour, tip, poles * (slot == 1)
+        )
+        if slid.engaged:
+            ui.focus = Focus(slot=slot)
+        if slid.value is not None:
+            result = pose.with_euler_angle(slot, slid.value * convention.sign(slot))
+    return result
+
+
+def axis_angle_sliders(ui: Widgets, editor: Editor, pose: Pose) -> Pose | None:
+    result = None
+    ui.heading("Axis and angle", "Any rotation is one turn about one axis: the pink arrow and its arc.")
+    for index, letter in enumerate("xyz"):
+        tip = "One component of the axis. The other two rescale to keep its length at 1." + _DRAG_TIP
+        colour = ui.theme.axes[index]
+        slid = numbers.slider(ui, f"Axis {letter}", letter, pose.axis[index], numbers.COMPONENT, colour, tip)
+        if slid.value is not None:
+            result = _held(ui, slid, pose).with_axis_component(index, slid.value)
+    scale = numbers.angle_scale(editor.scene.convention.radians, -360, 360)
+    tip = "How far to turn about the axis." + _DRAG_TIP
+    if (angle := numbers.slider(ui, "Angle", "angle", pose.angle, scale, ui.theme.turn, tip).value) is not None:
+        result = pose.with_axis_angle(pose.axis, angle)
+    return result
+
+
+def quaternion_sliders(ui: Widgets, editor: Editor, pose: Pose) -> Pose | None:
+    convention, result = editor.scene.convention, None
+    ui.heading("Quaternion", "x, y, z are the axis times the sine of half the angle; w is its cosine.", room=108)
+    options = {False: "xyzw", True: "wxyz"}
+    if (wxyz := ui.segments("Layout", convention.wxyz, options, "Whether w is listed last or first.")) is not None:
+        editor.adjust(replace(editor.scene, convention=replace(convention, wxyz=wxyz)))
+    for index in convention.component_order:
+        letter, colour = "xyzw"[index], ui.theme.component_colour(index)
+        tip = "This component is held; the other three rescale to keep the norm at 1." + _DRAG_TIP
+        slid = numbers.slider(ui, f"Quaternion {letter}", letter, pose.quat_xyzw[index], numbers.COMPONENT, colour, tip)
+        if slid.value is not None:
+            result = _held(ui, slid, pose).with_quat_component(index, slid.value)
+    return result
+
+
+def _held(ui: Widgets, slid: numbers.Slid, pose: Pose) -> Pose:
+    """At ±1 the other components are all zero. Remembering the pose before that lets a drag come back from it."""
+    at_end = any(math.isclose(abs(value), 1.0) for value in (*pose.axis, *pose.quat_xyzw))
+    start = imgui.get_mouse_pos().x - imgui.get_mouse_drag_delta(0, 0.0).x  # tells one drag from the next
+    since, earlier = ui.drafts.get("held pose", (None, pose))
+    if imgui.is_mouse_dragging(0, 0.0) and slid.engaged and at_end and since == start:
+        return earlier  # type: ignore[no-any-return]
+    ui.drafts["held pose"] = start, pose
+    return pose

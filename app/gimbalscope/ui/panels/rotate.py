@@ -1,0 +1,174 @@
+"""The controls of the Rotate workspace."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from imgui_bundle import imgui
+
+from gimbalscope.maths import axis_angle
+from gimbalscope.maths.arrays import AXES, vec3
+from gimbalscope.maths.transform import FACTOR_NAMES, SHEARS, STACKS, Transform
+from gimbalscope.scene.fields import Within
+from gimbalscope.scene.lock_demo import lock_demo
+from gimbalscope.scene.pose import Pose
+from gimbalscope.scene.scene import Scene
+from gimbalscope.ui import numbers
+from gimbalscope.ui.editor import Editor, Playback
+from gimbalscope.ui.handling import Handle
+from gimbalscope.ui.panels import common, pose_controls
+from gimbalscope.ui.panels.rotate_readout import readout
+from gimbalscope.ui.widgets import Widgets
+from gimbalscope.ui.workspace import Workspace
+
+_DEMO = "lock demo"
+_STACKS = {
+    stack: f"{'·'.join(stack)}:  {', '.join(FACTOR_NAMES[letter] for letter in stack[::-1])}" for stack in STACKS
+}
+_LATITUDE = Within(-math.pi / 2, math.pi / 2)
+
+
+def toggle_demo(editor: Editor) -> None:
+    if editor.is_playing(_DEMO):
+        editor.calm()
+    else:
+        editor.switch_to("rotate")
+        editor.play(Playback(_DEMO, lock_demo(editor.scene)), undoable=True)
+        editor.adjust(editor.scene.framed())
+
+
+def _pause_or_start(editor: Editor) -> None:
+    if editor.playback:
+        editor.playback.paused = not editor.playback.paused
+    else:
+        toggle_demo(editor)
+
+
+def _set_pose(editor: Editor, pose: Pose | None) -> None:
+    if pose is not None:
+        editor.edit(editor.scene.with_rotate(pose=pose))
+
+
+def controls(ui: Widgets, editor: Editor) -> None:
+    pose_controls.convention_pickers(ui, editor)
+    _set_pose(editor, pose_controls.euler_sliders(ui, editor, editor.scene.rotate.pose))
+    ui.space(1)
+    label = "Stop###demo" if editor.is_playing(_DEMO) else "Show me gimbal lock###demo"
+    tip = "A half-minute demonstration in the current Euler order (G). Space pauses it."
+    if ui.button(label, tip, ui.width - 70 * ui.scale - imgui.get_style().item_spacing.x, primary=True):
+        toggle_demo(editor)
+    imgui.same_line()
+    if ui.button("Reset", "Back to no rotation and no transform (R).", ui.width):
+        editor.edit(editor.scene.reset())
+    _set_pose(editor, pose_controls.axis_angle_sliders(ui, editor, editor.scene.rotate.pose))
+    _set_pose(editor, pose_controls.quaternion_sliders(ui, editor, editor.scene.rotate.pose))
+    ui.space()
+    if common.fold(ui, editor, "more", "More ways to turn", "Steps, rotation vector, latitude and longitude, vectors."):
+        _steps(ui, editor)
+        _other_forms(ui, editor)
+        _vectors(ui, editor)
+    if common.fold(ui, editor, "transform", "Move, scale and shear", "The rest of the 4×4 model matrix."):
+        _transform(ui, editor)
+
+
+def _steps(ui: Widgets, editor: Editor) -> None:
+    state = editor.scene.rotate
+    ui.caption("Step", 60)
+    scale = numbers.angle_scale(editor.scene.convention.radians)
+    if (
+        step := numbers.field(ui, "Step", state.step, scale, "How far each button below turns.", ui.share(2))
+    ) is not None:
+        editor.edit(editor.scene.with_rotate(step=step))
+    imgui.same_line()
+    if ui.button("Invert", "The opposite rotation: transposed matrix, conjugate quaternion (I).", ui.width):
+        _set_pose(editor, state.pose.inverted())
+    numbers.refusals(ui, "Step")
+    for frame, side in (("World", "left"), ("Body", "right")):
+        ui.caption(frame, 60)
+        width = ui.share(6)
+        for index in range(6):
+            axis, sign = index // 2, -1 if index % 2 else 1
+            if index:
+                imgui.same_line()
+            tip = f"Turn one step about the {frame.lower()}'s {'XYZ'[axis]} axis: multiply on the {side}."
+            if ui.button(f"{'+−'[index % 2]}{'XYZ'[axis]}##{frame}", tip, width):
+                _set_pose(editor, state.pose.turned(AXES[axis], sign * state.step, in_body=frame == "Body"))
+
+
+def _other_forms(ui: Widgets, editor: Editor) -> None:
+    pose, radians = editor.scene.rotate.pose, editor.scene.convention.radians
+    ui.heading("Rotation vector", "The axis, made as long as the angle.")
+    scale = numbers.angle_scale(radians, limits=Within(-1e5, 1e5))
+    for index, letter in enumerate("xyz"):
+        tip = "One component of axis × angle."
+        slid = numbers.slider(ui, f"Rotvec {letter}", letter, pose.rotvec[index], scale, ui.theme.axes[index], tip)
+        if slid.value is not None:
+            _set_pose(editor, pose.with_rotvec(vec3((*pose.rotvec[:index], slid.value, *pose.rotvec[index + 1 :]))))
+
+    ui.heading("Axis by latitude and longitude", "The axis as a place on a globe; the angle is the one above.")
+    latitude, longitude, angle = pose.spherical
+    if abs(latitude) > math.pi / 2 - 1e-9:  # a pole has no longitude, so the slider keeps the one it had
+        longitude = ui.drafts.get("longitude", 0.0)
+    scale = numbers.angle_scale(radians, -90, 90, _LATITUDE)
+    north = numbers.slider(ui, "Latitude", "lat", latitude, scale, ui.theme.turn, "Towards +Y.").value
+    scale = numbers.angle_scale(radians)
+    east = numbers.slider(ui, "Longitude", "long", longitude, scale, ui.theme.turn, "From +Z towards +X.").value
+    ui.drafts["longitude"] = longitude = longitude if east is None else east
+    if north is not None or east is not None:
+        _set_pose(editor, pose.with_spherical(latitude if north is None else north, longitude, angle))
+
+
+def _vectors(ui: Widgets, editor: Editor) -> None:
+    state = editor.scene.rotate
+    ui.heading("From one vector to another", "The shortest rotation that turns one direction into another.")
+    start = numbers.vector(ui, "From", state.vector_from, "The direction to start from.")
+    end = numbers.vector(ui, "To", state.vector_to, "The direction to end on.")
+    if ui.button("Turn", "Set the rotation from these two vectors.", 60 * ui.scale) or start or end:
+        ends = vec3(start or state.vector_from), vec3(end or state.vector_to)
+        if all(map(any, ends)):
+            pose = state.pose.with_quat(axis_angle.between_vectors(*np.array(ends)))
+            scene = editor.scene.with_rotate(pose=pose, vector_from=ends[0], vector_to=ends[1])
+            editor.edit(replace(scene, view=scene.view.showing("vectors")))
+        else:
+            ui.drafts["refusal"] = "From x" if start else "To x", "A zero vector has no direction."
+    imgui.same_line()
+    common.layer_checkbox(ui, editor, "vectors", "Draw both", "Show the two vectors in the view.")
+
+    ui.heading("Probe vector", "Any vector, before and after the rotation.")
+    if probe := numbers.vector(ui, "v", state.probe, "The vector to rotate."):
+        editor.edit(replace(editor.scene, view=editor.scene.view.showing("probe")).with_rotate(probe=vec3(probe)))
+    common.layer_checkbox(ui, editor, "probe", "Draw v and q·v·q⁻¹", "Show the vector before and after, in the view.")
+
+
+def _transform(ui: Widgets, editor: Editor) -> None:
+    state = editor.scene.rotate
+    transform = state.transform
+    tip = "The order of the factors. The one on the right acts first. H is the shear."
+    if stack := ui.combo("Stack", transform.stack, _STACKS, tip):
+        editor.edit(editor.scene.with_rotate(transform=replace(transform, stack=stack)))
+    shears = [f"{'xyz'[row]} += {'xyz'[column]}" for row, column in SHEARS]
+    groups = (
+        ("translation", "Move  T", list("xyz"), [0, 1, 2], "How far to move along this axis."),
+        ("scale", "Scale  S", list("xyz"), [0, 1, 2], "Below zero mirrors; zero flattens."),
+        ("shear", "Shear  H", shears, [row for row, _ in SHEARS], "Adds this much of one coordinate to another."),
+    )
+    for name, title, labels, axes, tip in groups:
+        ui.heading(title)
+        values = getattr(transform, name)
+        for index, (label, axis) in enumerate(zip(labels, axes)):
+            slid = numbers.slider(ui, f"{name} {label}", label, values[index], numbers.AMOUNT, ui.theme.axes[axis], tip)
+            if slid.value is not None:
+                changed = {name: (*values[:index], slid.value, *values[index + 1 :])}
+                editor.edit(editor.scene.with_rotate(transform=replace(transform, **changed)))  # type: ignore[arg-type]
+    tip = "Normals need the inverse transpose of the model matrix. Switch this on to see the lighting without it."
+    if ui.checkbox("Skip the inverse transpose", state.naive_normals, tip):
+        editor.edit(editor.scene.with_rotate(naive_normals=not state.naive_normals))
+    if ui.button("Keep only the rotation", "Remove the move, the scale and the shear.", ui.width):
+        editor.edit(editor.scene.with_rotate(transform=Transform(stack=transform.stack)).framed())
+
+
+def _handle(scene: Scene) -> Handle:
+    return Handle(scene.rotate.pose, scene.rotate.model_matrix[:3, 3], lambda now, pose: now.with_rotate(pose=pose))
+
+
+WORKSPACE = Workspace(controls, readout, _handle, toggle_playing=_pause_or_start)

@@ -1,0 +1,129 @@
+"""The right-hand side of the Rotate workspace: the matrix, its factors, its cells, and what GLSL receives."""
+
+import numpy as np
+from imgui_bundle import imgui
+
+from gimbalscope.maths import notation
+from gimbalscope.maths.transform import SHEARS
+from gimbalscope.render import bars
+from gimbalscope.render.painter import SMALL, Rect
+from gimbalscope.render.shot import Focus, Shot
+from gimbalscope.render.theme import mix
+from gimbalscope.ui import numbers
+from gimbalscope.ui.editor import Editor
+from gimbalscope.ui.panels import common
+from gimbalscope.ui.widgets import Widgets
+
+_CELL = numbers.AMOUNT._replace(decimals=3)
+
+
+def readout(ui: Widgets, editor: Editor, shot: Shot) -> None:
+    common.cards(ui, shot.cards)
+    ui.space()
+    if common.fold(ui, editor, "factors", "The three factors", "One matrix for each ring, and their product."):
+        _factors(ui, editor)
+    if common.fold(ui, editor, "cells", "Edit and take apart", "Type any 4×4 matrix and see what it does."):
+        _cells(ui, editor)
+        _anatomy(ui, editor)
+    if common.fold(ui, editor, "glsl", "What GLSL receives", "The sixteen floats of the model matrix, in memory."):
+        _glsl(ui, editor)
+
+
+def _factors(ui: Widgets, editor: Editor) -> None:
+    convention, pose = editor.scene.convention, editor.scene.rotate.pose
+    rings = pose.gimbal.rings
+    names = [f"R{'xyz'[ring.axis]}" for ring in rings]
+    ui.note(f"R = {'·'.join(names)}. A vector meets the factor on the right first.")
+    blocks = [
+        (f"{name}({convention.angle_text(pose.euler[r.slot])})", r.factor, r.slot) for name, r in zip(names, rings)
+    ]
+    width = ui.share(2)
+    for index, (title, matrix, slot) in enumerate([*blocks, ("= R", pose.matrix, None)]):
+        if index % 2:
+            imgui.same_line()
+        area, header = ui.area(width * 0.78 + 20 * ui.scale, width), 20 * ui.scale
+        if ui.describe(f"factor {index}", "") and slot is not None:
+            ui.focus = Focus(slot=slot)
+        colour = ui.theme.text if slot is None else ui.theme.angle_colour(pose.order, slot)
+        ui.painter.text(area[:2], ("· " if 0 < index < 3 else "") + title, colour, SMALL, bold=True)
+        bars.draw_bars(
+            ui.painter, Rect(area.x, area.y + header, area.width - 4, area.height - header), matrix, decimals=2
+        )
+
+
+def _cells(ui: Widgets, editor: Editor) -> None:
+    full, width = editor.scene.rotate.model_matrix, ui.share(4)
+    imgui.push_font(None, SMALL)
+    imgui.push_style_var_x(imgui.StyleVar_.frame_padding, 3 * ui.scale)
+    for (row, column), value in np.ndenumerate(full):
+        if column:
+            imgui.same_line()
+        typed = numbers.field(ui, f"Cell {row}{column}", value, _CELL, f"Row {row + 1}, column {column + 1}.", width)
+        if typed is not None:
+            changed = full.copy()
+            changed[row, column] = typed
+            with editor.reporting():
+                editor.edit(editor.scene.with_matrix(changed))
+    imgui.pop_style_var()
+    imgui.pop_font()
+    numbers.refusals(ui, *(f"Cell {row}{column}" for row, column in np.ndindex(4, 4)))
+
+
+def _anatomy(ui: Widgets, editor: Editor) -> None:
+    state, convention = editor.scene.rotate, editor.scene.convention
+    verdict = state.verdict
+    ui.note(verdict.sentence, ui.theme.good if verdict.words == ("rotation",) else ui.theme.warning)
+    turned, rest = state.decomposed
+    shears = [
+        f"{'xyz'[row]} += {notation.brief(s, 2)}·{'xyz'[col]}"
+        for (row, col), s in zip(SHEARS, rest.shear)
+        if abs(s) > 1e-9
+    ]
+    error = verdict.orthonormal_error
+    for name, text in (
+        ("Determinant", notation.brief(round(verdict.determinant, 12))),
+        ("MᵀM − I", f"at most {notation.brief(error)}" if error > 1e-12 else "0"),
+        ("Move", ", ".join(notation.brief(value) for value in rest.translation)),
+        ("Rotate", ", ".join(convention.angle_text(convention.shown(*each)) for each in enumerate(turned.euler))),
+        ("Shear", ", ".join(shears) or "none"),
+        ("Scale", ", ".join(notation.brief(value) for value in rest.scale)),
+    ):
+        ui.note(name)
+        imgui.same_line(100 * ui.scale)
+        ui.note(text, ui.theme.text)
+    tip = "Replace the upper 3×3 by the rotation that differs least from it. The position stays."
+    if ui.button("Snap to the nearest rotation", tip, ui.width, enabled=verdict.words != ("rotation",)):
+        editor.edit(editor.scene.with_matrix(state.nearest_rigid_matrix()))
+
+
+def _glsl(ui: Widgets, editor: Editor) -> None:
+    state = editor.scene.rotate
+    ui.note("As a textbook writes it")
+    _table(ui, "textbook", state.model_matrix, np.indices((4, 4))[1], ("",) * 4)
+    ui.note("In memory, read back from the uniform")
+    if "model" in editor.scene.view.layers and editor.received:
+        origin = np.indices((4, 4))[1 if state.untransposed else 0]
+        _table(ui, "memory", np.reshape(editor.received, (4, 4)), origin, ("0", "4", "8", "12"))
+    else:
+        ui.note("Nothing is uploaded while the model is hidden.", ui.theme.warning)
+    tip = "Send the rows where GLSL expects columns, as matrix.tobytes() on a numpy array does."
+    if ui.checkbox("Upload it untransposed", state.untransposed, tip):
+        editor.edit(editor.scene.with_rotate(untransposed=not state.untransposed))
+
+
+def _table(ui: Widgets, name: str, values: np.ndarray, columns: np.ndarray, offsets: tuple[str, ...]) -> None:
+    """Each number has the colour of the textbook column that it came from."""
+    area, margin = ui.area(84 * ui.scale), 20 * ui.scale
+    hovered = ui.describe(name, "GLSL reads each run of four floats as one column. The colours follow the columns.")
+    grid = bars.cells(Rect(area.x + margin, area.y, area.width - margin, area.height), (4, 4), 1)
+    mouse = imgui.get_mouse_pos()
+    for (row, column), value in np.ndenumerate(values):
+        cell, colour = grid[row][column], ui.theme.component_colour(int(columns[row, column]))
+        if hovered and cell.contains(mouse.x, mouse.y):
+            ui.focus = Focus(column=int(columns[row, column]))
+        ui.painter.fill(cell, mix(ui.theme.panel, colour, 0.14))
+        ui.painter.text(
+            (cell.right - 4 * ui.scale, cell.centre[1]), notation.fixed(value), colour, SMALL, anchor=(1, 0.5)
+        )
+    for offset, cells in zip(offsets, grid):
+        ui.painter.text((area.x, cells[0].centre[1]), offset, ui.theme.muted, SMALL, anchor=(0, 0.5))

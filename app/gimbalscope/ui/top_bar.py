@@ -1,0 +1,119 @@
+"""The menus and the workspace tabs."""
+
+import time
+from dataclasses import replace
+from pathlib import Path
+
+from imgui_bundle import imgui
+
+from gimbalscope.formats.scene_files import examples
+from gimbalscope.render.painter import Rect
+from gimbalscope.scene.view import BUILT_IN_MODELS, LAYERS
+from gimbalscope.ui.commands import Command
+from gimbalscope.ui.documents import Documents
+from gimbalscope.ui.editor import Editor
+from gimbalscope.ui.file_picker import printable
+from gimbalscope.ui.widgets import Widgets
+from gimbalscope.ui.workspace import TITLES
+
+HEIGHT = 38
+
+
+def top_bar(ui: Widgets, documents: Documents, commands: dict[str, list[Command]], tabs_from: float) -> None:
+    editor, height = documents.editor, round(HEIGHT * ui.scale)
+    imgui.push_style_var_y(imgui.StyleVar_.frame_padding, (height - imgui.get_font_size()) / 2)
+    imgui.begin_main_menu_bar()
+    imgui.pop_style_var()
+    imgui.push_style_var(imgui.StyleVar_.item_spacing, (12 * ui.scale, 8 * ui.scale))
+    with ui.painting():
+        for title in ("File", "Edit", "View", "Help"):
+            if _menu(ui, title):
+                with ui.painting():
+                    for index, command in enumerate(commands[title]):
+                        if _entry(ui, command.title, command.keys, command.checked(), command.enabled()):
+                            command.run()
+                        if title == "File" and index == 0:
+                            _file_lists(ui, documents)
+                    if title == "View":
+                        _view_lists(ui, editor)
+                imgui.end_menu()
+        _tabs(ui, editor, max(tabs_from, imgui.get_cursor_screen_pos().x), height)
+        ui.painter.list.push_clip_rect_full_screen()
+        ui.painter.fill(Rect(0, height - 1, imgui.get_io().display_size.x, 1), ui.theme.field)
+        ui.painter.list.pop_clip_rect()
+    imgui.pop_style_var()
+    imgui.end_main_menu_bar()
+
+
+def _menu(ui: Widgets, title: str, enabled: bool = True) -> bool:
+    is_open = imgui.begin_menu(title, enabled)
+    if not is_open:
+        ui.describe(f"Menu: {title}", "")
+    return is_open
+
+
+def _entry(ui: Widgets, title: str, keys: str = "", checked: bool = False, enabled: bool = True) -> bool:
+    clicked, _ = imgui.menu_item(title, keys, checked, enabled)
+    ui.describe(f"Menu: {title}", "")
+    return clicked
+
+
+def _file_lists(ui: Widgets, documents: Documents) -> None:
+    editor = documents.editor
+    if _menu(ui, "Open recent", bool(editor.settings.recent_files)):
+        with ui.painting():
+            for index, path in enumerate(map(Path, editor.settings.recent_files)):
+                if ui.item(f"Recent {index}", printable(path.name), tip=printable(str(path)), fit=False):
+                    documents.open(path)
+        imgui.end_menu()
+    if _menu(ui, "Open an example"):
+        for example in examples().values():
+            if _entry(ui, example.title, TITLES[example.workspace][0]):
+                editor.show(example.scene(editor.scene))
+        imgui.end_menu()
+    unsaved = documents.config.unsaved_scenes()
+    if _menu(ui, "Restore unsaved work", bool(unsaved)):
+        for index, (path, written) in enumerate(unsaved):
+            if _entry(ui, f"{time.strftime('%d %b, %H:%M', time.localtime(written))}##{index}"):
+                documents.restore(path)
+        imgui.end_menu()
+
+
+def _view_lists(ui: Widgets, editor: Editor) -> None:
+    scene = editor.scene
+    imgui.separator()
+    if _menu(ui, "Model"):
+        for name in BUILT_IN_MODELS:
+            if _entry(ui, name.capitalize(), checked=scene.view.model == name):
+                editor.edit(scene.with_view(model=name))
+        imgui.separator()
+        if _entry(
+            ui, "Turn about the file's origin", "", scene.view.own_origin, scene.view.model not in BUILT_IN_MODELS
+        ):
+            editor.edit(scene.with_view(own_origin=not scene.view.own_origin))
+        imgui.end_menu()
+    if _menu(ui, "Show"):
+        imgui.push_item_flag(imgui.ItemFlags_.auto_close_popups, False)
+        for layer, title in LAYERS.items():
+            if _entry(ui, title, checked=layer in scene.view.layers):
+                editor.edit(scene.with_view(layers=scene.view.layers ^ {layer}))
+        imgui.pop_item_flag()
+        imgui.end_menu()
+    if _entry(ui, "Euler angles from 0° to 360°", checked=scene.convention.range_360):
+        editor.edit(replace(scene, convention=replace(scene.convention, range_360=not scene.convention.range_360)))
+
+
+def _tabs(ui: Widgets, editor: Editor, left: float, height: float) -> None:
+    widths = [ui.painter.measure(title, bold=True).x for title, _ in TITLES.values()]
+    room = imgui.get_io().display_size.x - left - sum(widths)
+    padding = max(min(28 * ui.scale, room / len(widths)), 2.0)
+    for (name, (title, tip)), width in zip(TITLES.items(), widths):
+        imgui.set_cursor_screen_pos((left, 0))
+        if imgui.invisible_button(title, (width + padding, height)):
+            editor.switch_to(name)
+        hovered, rect, current = ui.describe(f"Tab: {title}", tip), ui.last_rect(), name == editor.scene.workspace
+        colour = ui.theme.text if current or hovered else ui.theme.muted
+        ui.painter.text(rect.centre, title, colour, bold=current, anchor=(0.5, 0.5))
+        if current:
+            ui.painter.fill(Rect(rect.x, rect.bottom - 4 * ui.scale, rect.width, 3 * ui.scale), ui.theme.accent)
+        left = rect.right

@@ -1,0 +1,237 @@
+"""The controls that panels are made of. Each is given its value, and returns the new one or None.
+
+Text is drawn, never handed to ImGui as a label, so that `##` or `%` in a user's text means nothing.
+"""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from imgui_bundle import imgui
+
+from gimbalscope.render.painter import BODY, SMALL, Look, Painter, Rect
+from gimbalscope.render.shot import Focus
+from gimbalscope.render.theme import WHITE, Colour, mix
+from gimbalscope.ui.style import rgba
+
+Choice = TypeVar("Choice")
+TIP_DELAY = 0.5
+_PANEL = (
+    imgui.WindowFlags_.no_title_bar
+    | imgui.WindowFlags_.no_resize
+    | imgui.WindowFlags_.no_move
+    | imgui.WindowFlags_.no_saved_settings
+    | imgui.WindowFlags_.no_focus_on_appearing
+)
+
+
+class Widgets:
+    look: Look
+    painter: Painter
+
+    def __init__(self) -> None:
+        self.focus = Focus()
+        self.places: dict[str, Rect] | None = None
+        """Set this to a dictionary to learn where each control is, as tests do to send it real input."""
+        self.drafts: dict[Any, Any] = {}
+        """What is being typed or dragged, and is not part of the scene yet."""
+        self.tip_due: float | None = None
+        self._now = 0.0
+        self._tip, self._last_tip, self._tip_since = "", "", 0.0
+
+    def begin_frame(self, look: Look, now: float) -> None:
+        self.look, self.theme, self.scale, self._now = look, look.theme, look.scale, now
+        self.focus, self._tip = Focus(), ""
+        self.row = imgui.get_frame_height()
+        if self.places is not None:
+            self.places.clear()
+
+    def end_frame(self) -> None:
+        if self._tip != self._last_tip or imgui.is_any_mouse_down():
+            self._last_tip, self._tip_since = self._tip, self._now
+        due = self._tip_since + TIP_DELAY
+        self.tip_due = due if self._tip and self._now < due else None
+        if self._tip and self._now >= due and imgui.begin_tooltip():
+            imgui.push_text_wrap_pos(320 * self.scale)
+            imgui.text_unformatted(self._tip)
+            imgui.pop_text_wrap_pos()
+            imgui.end_tooltip()
+
+    def describe(self, name: str, tip: str) -> bool:
+        """Give the last item its name and tooltip. Returns whether the mouse is on it."""
+        if self.places is not None and imgui.is_item_visible():
+            self.places[name] = self.last_rect()
+        hovered = imgui.is_item_hovered(imgui.HoveredFlags_.allow_when_disabled)
+        if hovered:
+            self._tip = tip
+        return hovered
+
+    def last_rect(self) -> Rect:
+        corner, size = imgui.get_item_rect_min(), imgui.get_item_rect_size()
+        return Rect(corner.x, corner.y, size.x, size.y)
+
+    @property
+    def width(self) -> float:
+        return max(imgui.get_content_region_avail().x, 1.0)
+
+    def share(self, count: int) -> float:
+        """The width of each of `count` controls that fill the rest of the line."""
+        return max((self.width - imgui.get_style().item_spacing.x * (count - 1)) // count, 1.0)
+
+    @contextmanager
+    def panel(self, name: str, rect: Rect, flags: int = 0, floating: bool = False) -> Iterator[None]:
+        imgui.set_next_window_pos(rect[:2])
+        imgui.set_next_window_size(rect[2:])
+        imgui.begin(name, flags=_PANEL | flags | (0 if floating else imgui.WindowFlags_.no_bring_to_front_on_focus))
+        with self.painting():
+            yield
+        imgui.end()
+
+    @contextmanager
+    def painting(self) -> Iterator[None]:
+        """Inside any ImGui window or popup, so that drawn controls land in it."""
+        outer = getattr(self, "painter", None)
+        self.painter = Painter(imgui.get_window_draw_list(), self.look)
+        yield
+        self.painter = outer or self.painter
+
+    def space(self, height: float = 6) -> None:
+        imgui.dummy((0, height * self.scale))
+
+    def area(self, height: float, width: float = 0.0) -> Rect:
+        """Room to paint in."""
+        imgui.dummy((width or self.width, height))
+        return self.last_rect()
+
+    def text(self, text: str, colour: Colour | None = None, size: float = BODY, bold: bool = False) -> None:
+        imgui.push_font(self.look.bold if bold else self.look.regular, size)
+        imgui.push_style_color(imgui.Col_.text, rgba(colour or self.theme.text))
+        imgui.push_text_wrap_pos(0.0)
+        imgui.text_unformatted(text)
+        imgui.pop_text_wrap_pos()
+        imgui.pop_style_color()
+        imgui.pop_font()
+
+    def note(self, text: str, colour: Colour | None = None) -> None:
+        self.text(text, colour or self.theme.muted, SMALL)
+
+    def caption(self, text: str, width: float) -> None:
+        """A name at the start of a line of controls."""
+        rect = self.area(self.row, width * self.scale)
+        self.painter.text((rect.x, rect.centre[1]), text, self.theme.muted, anchor=(0, 0.5))
+        imgui.same_line()
+
+    def heading(self, text: str, tip: str = "", room: float = 0.0) -> None:
+        """`room` leaves that much of the line for a control."""
+        self.space(3)
+        rect = self.area(
+            self.row if room else self.row * 0.8, max(self.width - (room + 6) * self.scale * bool(room), 1)
+        )
+        self.describe(text, tip)
+        self.painter.text((rect.x, rect.centre[1] - BODY * self.scale / 2), text, bold=True)
+        if room:
+            imgui.same_line()
+
+    def fold(self, title: str, unfolded: bool, tip: str) -> bool:
+        """Returns whether it was clicked."""
+        self.space(2)
+        clicked = imgui.invisible_button(title, (self.width, self.row))
+        hovered, rect, unit = self.describe(title, tip), self.last_rect(), self.scale
+        colour, middle = self.theme.text if hovered or unfolded else self.theme.muted, rect.centre[1] + 2 * unit
+        self.painter.fill(Rect(rect.x, rect.y - 3 * unit, rect.width, 1), self.theme.field)
+        tip_at = (rect.x + 5 * unit, middle + 2.5 * unit) if unfolded else (rect.x + 8 * unit, middle)
+        self.painter.pointer(tip_at, (0, 1) if unfolded else (1, 0), 5, colour)
+        self.painter.text((rect.x + 17 * unit, middle - BODY * unit / 2), title, colour, bold=True)
+        return clicked
+
+    def button(self, label: str, tip: str, width: float = 0.0, primary: bool = False, enabled: bool = True) -> bool:
+        """For our own labels. Anything after `##` tells twins apart."""
+        if primary:
+            accent = self.theme.accent
+            imgui.push_style_color(imgui.Col_.button, rgba(accent))
+            imgui.push_style_color(imgui.Col_.button_hovered, rgba(mix(accent, WHITE, 0.12)))
+            imgui.push_style_color(imgui.Col_.button_active, rgba(mix(accent, WHITE, 0.25)))
+            imgui.push_style_color(imgui.Col_.text, rgba(WHITE))
+        imgui.begin_disabled(not enabled)
+        clicked = imgui.button(label, (width, 0))
+        imgui.end_disabled()
+        if primary:
+            imgui.pop_style_color(4)
+        self.describe(label, tip)
+        return clicked
+
+    def checkbox(self, label: str, value: bool, tip: str) -> bool:
+        """Returns whether it was clicked."""
+        clicked, _ = imgui.checkbox(label, value)
+        self.describe(label, tip)
+        return clicked
+
+    def segments(
+        self, name: str, value: Any, options: Mapping[Choice, str], tip: str, width: float = 0
+    ) -> Choice | None:
+        """A row of buttons of which one is down."""
+        each, chosen = (width or self.width) / len(options), None
+        start = imgui.get_cursor_screen_pos()
+        self.painter.fill(Rect(start.x, start.y, each * len(options), self.row), self.theme.field, rounding=4)
+        for index, (option, label) in enumerate(options.items()):
+            if index:
+                imgui.same_line(0, 0)
+            if imgui.invisible_button(f"{name}{index}", (each, self.row)):
+                chosen = option
+            hovered, rect = self.describe(f"{name}: {label}", tip), self.last_rect()
+            if option == value:
+                self.painter.fill(rect.inset(2, 2), mix(self.theme.field, self.theme.text, 0.18), rounding=3)
+            colour = self.theme.text if hovered or option == value else self.theme.muted
+            self.painter.text(rect.centre, label, colour, SMALL, anchor=(0.5, 0.5))
+        return chosen
+
+    @contextmanager
+    def dropdown(self, name: str, shown: str, tip: str, width: float = 0.0) -> Iterator[bool]:
+        width, corner = width or self.width, imgui.get_cursor_screen_pos()
+        rect, painter = Rect(corner.x, corner.y, width, self.row), self.painter
+        imgui.set_next_item_width(width)
+        is_open = imgui.begin_combo(
+            f"##{name}", "", imgui.ComboFlags_.no_arrow_button | imgui.ComboFlags_.height_largest
+        )
+        if is_open:
+            with self.painting():
+                yield True
+            imgui.end_combo()
+        else:
+            self.describe(name, tip)
+            yield False
+        shown = painter.fitted(shown, width - 28 * self.scale)
+        painter.text((rect.x + 8 * self.scale, rect.y + 4 * self.scale), shown)
+        painter.pointer((rect.right - 12 * self.scale, rect.centre[1] + 3 * self.scale), (0, 1), 4.5, self.theme.muted)
+
+    def combo(self, name: str, value: Any, options: Mapping[Choice, str], tip: str, width: float = 0) -> Choice | None:
+        """A value that is not among the options is shown as it is, which makes a menu of actions."""
+        chosen = None
+        with self.dropdown(name, options.get(value, str(value)), tip, width) as is_open:
+            for index, (option, label) in enumerate(options.items() if is_open else ()):
+                if self.item(f"{name}: {label}", label, option == value, identity=index, fit=False):
+                    chosen = option
+        return chosen
+
+    def item(
+        self,
+        name: str,
+        text: str,
+        selected: bool = False,
+        tip: str = "",
+        colour: Colour | None = None,
+        identity: int = 0,
+        fit: bool = True,
+    ) -> bool:
+        """One line of a list. It is cut to fit the list, or else widens it."""
+        imgui.push_id(identity)
+        corner = imgui.get_cursor_screen_pos()
+        shown = self.painter.fitted(text, self.width if fit else 600 * self.scale)
+        clicked, _ = imgui.selectable(f"##{name.replace('#', '')}", selected)
+        self.describe(name, tip or (text if shown != text else ""))
+        if not fit:
+            imgui.same_line(0, 0)
+            imgui.dummy((self.painter.measure(shown).x, 0))
+        self.painter.text((corner.x, corner.y), shown, colour)
+        imgui.pop_id()
+        return clicked

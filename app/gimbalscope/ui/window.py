@@ -1,0 +1,108 @@
+"""The GLFW window and its loop, which sleeps whenever nothing changes."""
+
+import ctypes
+import signal
+import socket
+import sys
+import threading
+import time
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from imgui_bundle import imgui
+
+from gimbalscope.render.context import glfw, open_window
+from gimbalscope.ui.documents import Documents
+from gimbalscope.ui.file_picker import printable
+from gimbalscope.ui.interface import Interface
+
+_SHORTEST_FRAME = 1 / 240  # where the driver does not wait for the display
+
+
+def run_window(documents: Documents, size: tuple[int, int] | None) -> None:
+    """An explicit size is in pixels and is not remembered; the remembered one follows the display's scale."""
+    editor = documents.editor
+    handle, gl = open_window(size or editor.settings.window_size, scaled=size is None)
+    if size is None:
+        _fit_to_monitor(handle)
+    glfw.swap_interval(1)
+    glfw.set_window_size_limits(handle, 480, 300, glfw.DONT_CARE, glfw.DONT_CARE)
+    interface = Interface(gl, documents)
+    imgui.backends.glfw_init_for_opengl(ctypes.cast(handle, ctypes.c_void_p).value or 0, True)
+    on_drop: Any = lambda _, names: documents.open_all(map(Path, names))  # noqa: E731 (glfw's stub is wrong)
+    glfw.set_drop_callback(handle, on_drop)
+    stopped_by = _watch_signals(interface)
+    try:
+        _loop(handle, interface)
+    except Exception:
+        print(f"gimbalscope: an unexpected error. {documents.rescue(editor.scene)}", file=sys.stderr)
+        raise
+    finally:
+        width, height = (round(side / _system_scale(handle)) for side in glfw.get_window_size(handle))
+        if size is None and min(width, height) >= 200 and not glfw.get_window_monitor(handle):
+            editor.settings = replace(editor.settings, window_size=(width, height))
+        if complaint := documents.close():
+            print(f"gimbalscope: {complaint}", file=sys.stderr)
+        glfw.terminate()
+    if stopped_by:
+        sys.exit(128 + stopped_by[0])
+
+
+def _loop(handle: Any, interface: Interface) -> None:
+    documents, screen = interface.documents, interface.graphics.gl.screen
+    started, title = time.monotonic(), ""
+    while not (glfw.window_should_close(handle) or interface.wants_to_quit):
+        began, wait = time.monotonic(), None
+        if all(glfw.get_framebuffer_size(handle)) and not glfw.get_window_attrib(handle, glfw.ICONIFIED):
+            imgui.backends.glfw_new_frame()
+            wait = interface.frame(began - started, screen, _system_scale(handle))
+            glfw.swap_buffers(handle)
+        elif interface.editor.jobs:
+            interface.editor.advance(began - started)
+            wait = interface.editor.jobs[0].patience if interface.editor.jobs else None
+        name = f" — {printable(documents.path.name)}{' •' * documents.is_modified}" if documents.path else ""
+        if title != (title := f"Gimbalscope{name}"):
+            glfw.set_window_title(handle, title)
+        if interface.wants_to_quit:
+            break
+        if wait is None:
+            glfw.wait_events()
+        else:
+            glfw.wait_events_timeout(max(wait, began + _SHORTEST_FRAME - time.monotonic(), 0.0))
+
+
+def _system_scale(handle: Any) -> float:
+    """macOS enlarges the framebuffer and keeps window units small; elsewhere the interface must grow."""
+    density = glfw.get_framebuffer_size(handle)[0] / max(glfw.get_window_size(handle)[0], 1)
+    return float(glfw.get_window_content_scale(handle)[0] / (density or 1))
+
+
+def _fit_to_monitor(handle: Any) -> None:
+    if monitor := glfw.get_primary_monitor():
+        room, size = glfw.get_monitor_workarea(monitor)[2:], glfw.get_window_size(handle)
+        if all(room) and (fitted := tuple(map(min, size, room))) != tuple(size):
+            glfw.set_window_size(handle, *fitted)
+
+
+def _watch_signals(interface: Interface) -> list[int]:
+    """Python cannot run a handler while GLFW sleeps, so a thread is told of the signal and wakes the loop."""
+    caught: list[int] = []
+    if threading.current_thread() is not threading.main_thread():
+        return caught
+    receiver, sender = socket.socketpair()
+    sender.setblocking(False)
+    signal.set_wakeup_fd(sender.detach())
+
+    def stop(number: int, _: Any) -> None:
+        caught.append(number)
+        interface.quit()
+
+    def wake() -> None:
+        while receiver.recv(1):
+            glfw.post_empty_event()
+
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, stop)
+    threading.Thread(target=wake, daemon=True).start()
+    return caught

@@ -1,0 +1,32 @@
+"""What the frame of the window needs to know about a workspace."""
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import NamedTuple
+
+from gimbalscope.render.shot import Shot
+from gimbalscope.scene.scene import Scene
+from gimbalscope.ui.editor import Editor
+from gimbalscope.ui.handling import Handle
+from gimbalscope.ui.widgets import Widgets
+
+TITLES = {
+    "rotate": ("Rotate", "Turn a model with Euler angles, an axis or a quaternion, and see gimbal lock."),
+}
+
+
+class Workspace(NamedTuple):
+    controls: Callable[[Widgets, Editor], None]
+    readout: Callable[[Widgets, Editor, Shot], None]
+    handle: Callable[[Scene], Handle | None] = lambda _: None
+    strip: Callable[[Widgets, Editor], None] | None = None
+    """The panel below the view."""
+    strip_height: Callable[[Scene, float], float] = lambda _scene, _room: 0.0
+    """Given the height that it shares with the view. Both are before scaling."""
+    toggle_playing: Callable[[Editor], None] = lambda _: None
+
+
+def workspace(name: str) -> Workspace:
+    """Imported on first use, so that the first frame does not wait for the others."""
+    found: Workspace = import_module(f"gimbalscope.ui.panels.{name}").WORKSPACE
+    return found

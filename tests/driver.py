@@ -1,0 +1,124 @@
+"""The whole interface with no window: real ImGui input events go in, and pixels come out."""
+
+import time
+
+from imgui_bundle import imgui
+from PIL import Image
+
+from gimbalscope.formats.library import Library
+from gimbalscope.formats.settings import ConfigFolder
+from gimbalscope.scene.scene import Scene
+from gimbalscope.ui.commands import keys_of
+from gimbalscope.ui.documents import Documents
+from gimbalscope.ui.editor import Editor
+from gimbalscope.ui.interface import Interface
+
+
+class Driver:
+    def __init__(self, gl, config_folder, size=(1440, 900), scene=None):
+        config = ConfigFolder(config_folder)
+        self.editor = Editor(scene or Scene(), Library(), config.read_settings()[0])
+        self.documents = Documents(self.editor, config)
+        self.interface = Interface(gl, self.documents)
+        self.places = self.interface.ui.places = {}
+        self.gl, self.io, self.now, self.system_scale = gl, imgui.get_io(), 0.0, 1.0
+        self.clipboard = ""
+        platform = imgui.get_platform_io()
+        platform.platform_get_clipboard_text_fn = lambda _: self.clipboard
+        platform.platform_set_clipboard_text_fn = lambda _, text: setattr(self, "clipboard", text)
+        self.resize(size)
+
+    def close(self):
+        self.documents.close()
+        self.interface.close()
+
+    @property
+    def scene(self):
+        return self.editor.scene
+
+    @property
+    def pose(self):
+        return self.scene.rotate.pose
+
+    def resize(self, size):
+        self.size, self.film = size, self.gl.simple_framebuffer(size)
+        self.io.display_size = size
+        self.frame(2)
+
+    def frame(self, count=1, seconds=0.01):
+        for _ in range(count):
+            self.now += seconds
+            self.io.delta_time = seconds
+            wait = self.interface.frame(self.now, self.film, self.system_scale)
+        return wait
+
+    def finish_jobs(self):
+        deadline = time.monotonic() + 100
+        self.frame()
+        while self.editor.jobs:
+            assert time.monotonic() < deadline, "a job never ended"
+            time.sleep(self.editor.jobs[0].patience / 5)
+            self.frame()
+        self.frame()
+
+    def picture(self):
+        self.frame(3, seconds=0.15)
+        return Image.frombytes("RGB", self.size, self.film.read(), "raw", "RGB", 0, -1)
+
+    def at(self, target):
+        """A control's name, or a point."""
+        if not isinstance(target, str):
+            return target
+        assert target in self.places, f"'{target}' is not on the screen; there are: {sorted(self.places)}"
+        return self.places[target].centre
+
+    def move(self, target):
+        self.io.add_mouse_pos_event(*self.at(target))
+        self.frame(2)  # where controls overlap, ImGui needs a frame to settle which is hovered
+
+    def button(self, down, number=0):
+        self.io.add_mouse_button_event(number, down)
+        self.frame()
+
+    def click(self, *targets):
+        for target in targets:
+            self.move(target)
+            self.button(True)
+            self.button(False)
+            self.frame(2)
+
+    def drag(self, start, *path, button=0):
+        self.move(start)
+        self.button(True, button)
+        for point in path:
+            self.move(point)
+        self.button(False, button)
+
+    def scroll(self, target, amount):
+        self.move(target)
+        self.io.add_mouse_wheel_event(0, amount)
+        self.frame(2)
+
+    def hold(self, keys, down):
+        for key in keys_of(keys):
+            self.io.add_key_event(key, down)
+        self.frame()
+
+    def press(self, keys):
+        self.hold(keys, True)
+        self.hold(keys, False)
+        self.frame()
+
+    def type(self, text):
+        self.io.add_input_characters_utf8(text)
+        self.frame()
+
+    def enter(self, field, text):
+        self.click(field)
+        self.press("Ctrl+A")
+        self.type(text)
+        self.press("Enter")
+
+    def paste(self, text):
+        self.clipboard = text
+        self.press("Ctrl+V")

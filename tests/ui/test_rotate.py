@@ -1,0 +1,201 @@
+"""The Rotate workspace, through mouse and key events."""
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from gimbalscope.formats.scene_files import read_scene
+from gimbalscope.render.gimbal_parts import RADII, ring_placement
+from gimbalscope.scene.pose import Pose
+from gimbalscope.scene.scene import opening_scene
+from tests.support import apart, euler_deg
+
+
+def along(app, slider, share):
+    track = app.places[slider].inset(7, 0)
+    return track.x + track.width * share, track.centre[1]
+
+
+def ring_point(app, depth, angle=1.0):
+    point = ring_placement(app.pose.gimbal.rings[depth]) @ [np.cos(angle), np.sin(angle), 0] * RADII[depth]
+    return app.interface.view.panes[0].lens.project(point)[:2]
+
+
+def test_a_slider_settles_on_lock_and_the_drag_is_one_undo_step(app):
+    app.drag("Euler 2", along(app, "Euler 2", 0.6), along(app, "Euler 2", 0.755))
+    assert app.pose.euler == (0, np.pi / 2, 0)
+    app.press("Ctrl+Z")
+    assert app.pose == Pose()
+    app.press("Ctrl+Shift+Z")
+    assert apart(app.pose.quat, euler_deg("XYZ", 0, 90, 0)) < 1e-15
+
+
+def test_clicking_a_knob_or_a_field_changes_nothing(app):
+    app.editor.adjust(app.scene.with_rotate(pose=Pose.from_degrees(0.123456, 0, 0)))
+    app.click("Euler 1", "Euler 1 value", "Euler 2 value")
+    assert not app.editor.history.can_undo
+
+
+@pytest.mark.parametrize(("typed", "degrees"), [("12.345678", 12.345678), ("pi/2", 90), ("−30°", -30), ("1,5", 1.5)])
+def test_typed_values_are_exact(app, typed, degrees):
+    app.enter("Euler 3 value", typed)
+    assert app.pose.euler[2] == pytest.approx(np.radians(degrees), abs=1e-15)
+
+
+@pytest.mark.parametrize("typed", ["north", "nan", "1e999", "1/0", "2 3", "1e30"])
+def test_a_bad_value_is_refused_beside_its_field(app, typed):
+    app.enter("Euler 1 value", typed)
+    assert app.pose == Pose()
+    assert app.interface.ui.drafts["refusal"][0] == "Euler 1"
+
+
+def test_radians_and_wxyz(app):
+    app.click("Unit: rad", "Layout: wxyz")
+    app.enter("Angle value", "1")
+    assert app.pose.angle == 1
+    assert app.places["Quaternion w"].y < app.places["Quaternion x"].y
+
+
+def test_a_component_dragged_to_the_end_and_back_finds_the_others_again(app):
+    app.editor.adjust(app.scene.with_rotate(pose=Pose().with_quat((0, 2, 3, 4))))
+    app.frame()
+    app.drag(
+        "Quaternion x",
+        along(app, "Quaternion x", 0.8),
+        along(app, "Quaternion x", 1.1),
+        along(app, "Quaternion x", 0.75),
+    )
+    np.testing.assert_allclose(app.pose.quat, [0.5, *np.array([2, 3, 4]) * (0.75 / 29) ** 0.5])
+
+
+def test_the_order_picker_keeps_the_orientation_or_the_numbers(app):
+    app.editor.adjust(opening_scene())
+    before = app.pose
+    app.click("Order", "ZXZ##zxz")
+    assert (str(app.pose.order), app.pose.quat_xyzw) == ("zxz", before.quat_xyzw)
+    before = app.pose
+    app.click("Order", "Keep: angles", "YXZ##YXZ")
+    assert (str(app.pose.order), app.pose.euler) == ("YXZ", before.euler)
+
+
+@pytest.mark.parametrize("depth", range(3))
+def test_a_dragged_ring_changes_its_own_angle_and_follows_the_mouse(app, depth):
+    app.editor.adjust(opening_scene())
+    app.frame()
+    before = app.pose
+    start = ring_point(app, depth, 1.2)
+    app.editor.adjust(app.scene.with_rotate(pose=before.with_euler_angle(depth, before.euler[depth] + 0.2)))
+    end = ring_point(app, depth, 1.2)
+    app.editor.adjust(opening_scene())
+    app.drag(start, (start + end) / 2, end)
+    assert np.subtract(app.pose.euler, before.euler) == pytest.approx(np.eye(3)[depth] * 0.2, abs=0.1)
+    assert np.count_nonzero(np.subtract(app.pose.euler, before.euler)) == 1
+    app.press("Ctrl+Z")
+    assert app.pose == before
+
+
+def test_dragging_the_model_turns_it_with_the_mouse_and_shift_snaps(app):
+    app.press("2")
+    x, y = np.add(app.at("view"), (40, 40))
+    app.hold("Shift", True)
+    app.drag((x, y), (x + 30, y), (x + 60, y))
+    assert abs(np.degrees(app.pose.angle)) == pytest.approx(15)
+    assert app.pose.matrix[0, 2] > 0.2  # the nose, which faced the viewer, went right
+
+
+def test_the_camera_orbits_and_zooms_without_touching_the_pose(app):
+    before, corner = app.scene.view.camera, (app.places["view"].x + 30, 700)
+    app.drag(corner, np.add(corner, (50, 0)))
+    app.scroll(corner, 2)
+    app.press("O")
+    camera = app.scene.view.camera
+    assert camera.azimuth < before.azimuth and camera.reach < before.reach and camera.orthographic
+    assert not app.editor.history.can_undo
+
+
+def test_pointing_at_a_column_lights_its_axis(app):
+    app.move("bars 0")
+    app.frame()
+    assert "body Y: column 2" in [label.text for label in app.interface.view.shot.panes[0].labels]
+
+
+def test_the_demonstration_follows_the_clock_and_ends_at_lock(app):
+    app.click("Show me gimbal lock###demo")
+    app.frame(seconds=12)
+    assert app.scene.caption.startswith("3/4")
+    app.frame(seconds=30)
+    assert app.editor.playback is None and app.pose.gimbal.margin == 0
+    app.press("Ctrl+Z")
+    assert app.pose == Pose()
+
+
+def test_the_uniform_is_read_back_in_memory_order(app):
+    app.enter("Euler 3 value", "90")
+    app.click("What GLSL receives")
+    assert app.editor.received[:4] == pytest.approx((0, 1, 0, 0))
+    app.click("Upload it untransposed")
+    assert app.editor.received[:4] == pytest.approx((0, -1, 0, 0))
+
+
+def test_typed_cells_are_taken_apart_and_can_be_snapped(app):
+    app.click("Edit and take apart")
+    app.enter("Cell 01 value", "0.5")
+    app.enter("Cell 23 value", "2")
+    assert app.scene.rotate.transform.shear[0] == 0.5 and app.scene.rotate.verdict.words == ("sheared",)
+    app.click("Snap to the nearest rotation")
+    assert app.scene.rotate.transform.translation == (0, 0, 2)
+    assert np.degrees(app.pose.euler) == pytest.approx([0, 0, -np.degrees(np.arctan(0.25))])
+
+
+def test_steps_and_vectors(app):
+    app.resize((1440, 1300))
+    app.click("More ways to turn", "+X##World", "+Y##Body", "+Z##World")
+    assert apart(app.pose.quat, euler_deg("ZXY", 15, 15, 15)) < 1e-14
+    app.enter("To z value", "-1")
+    assert app.pose.matrix[:, 2] == pytest.approx(np.array([1, 1, -1]) / 3**0.5)
+
+
+def test_save_and_open_through_the_picker(app, tmp_path):
+    app.enter("Euler 1 value", "33")
+    app.press("Ctrl+S")
+    app.enter("File name", "lesson ##1 100%")
+    saved = app.scene
+    assert read_scene(tmp_path / "lesson ##1 100%.json") == saved
+    app.press("R")
+    app.press("Ctrl+O")
+    app.click("File: lesson ##1 100%.json", "Open###confirm")
+    assert app.scene == saved
+
+
+def test_a_bad_model_leaves_the_scene_as_it_was(app, tmp_path):
+    (tmp_path / "cut.stl").write_bytes(bytes(80) + b"\x09\0\0\0" + bytes(70))
+    before = app.scene
+    app.documents.open(tmp_path / "cut.stl")
+    app.finish_jobs()
+    assert app.scene is before and "cut off" in app.editor.notice.text
+
+
+def test_the_screenshot_key_never_overwrites(app, tmp_path):
+    app.press("F12")
+    app.press("F12")
+    assert [Image.open(path).size for path in tmp_path.glob("gimbalscope-*.png")] == [(1920, 1200)] * 2
+
+
+def test_no_frame_is_asked_for_at_rest(app):
+    app.drag("Euler 1", along(app, "Euler 1", 0.7))
+    assert app.frame(6, seconds=1) is None
+
+
+def test_settings_and_unsaved_work_come_back(app, gl):
+    from tests.driver import Driver
+
+    app.press("T")
+    app.enter("Euler 1 value", "77")
+    app.documents.close()
+    second = Driver(gl, app.documents.config.folder)
+    second.documents.config._unsaved_file = None  # as in a later run, which has another name for its own
+    second.documents.offer_unsaved()
+    second.frame(3)
+    second.click("Restore it")
+    assert second.editor.settings.theme == "light" and second.pose.euler == app.pose.euler
+    second.interface.close()
