@@ -41,7 +41,7 @@ def test_it_survives_resizing_and_hiding_and_ctrl_c_keeps_the_work(app, desktop,
     desktop.xdotool("windowunmap", "--sync", desktop.window, "windowmap", "--sync", desktop.window)
     desktop.xdotool("windowmove", desktop.window, 0, 0, "windowsize", "--sync", desktop.window, 1440, 900)
     view = tuple(round(255 * channel) for channel in THEMES["dark"].view)
-    wait_for(lambda: desktop.picture().getpixel((1100, 50)) == view, "the view to fill the larger window")
+    wait_for(lambda: desktop.picture().getpixel((1100, 200)) == view, "the view to fill the larger window")
     before = desktop.picture()
     desktop.drag(along(app, "Euler 1", 0.9), along(app, "Euler 1", 1.2))
     wait_for(lambda: desktop.picture() != before, "the drag to show")

@@ -15,6 +15,14 @@ from gimbalscope.maths.euler import EulerOrder
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+class Bounded(click.FloatRange):
+    """Click's own range lets NaN through."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        number = super().convert(value, param, ctx)
+        return self.fail("it must be a number, not NaN", param, ctx) if math.isnan(number) else number
+
+
 def together(*decorators: Callable[[Any], Any]) -> Callable[[Function], Function]:
     def decorate(function: Function) -> Function:
         for decorator in reversed(decorators):

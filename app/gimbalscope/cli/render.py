@@ -1,41 +1,74 @@
 """`gimbalscope render`"""
 
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
 import click
 
 from gimbalscope.cli import output
+from gimbalscope.cli.options import Bounded
 from gimbalscope.cli.scene_options import build_scene, scene_options
 from gimbalscope.errors import InputError
+from gimbalscope.formats import pictures
 from gimbalscope.formats.library import Library
+from gimbalscope.scene.fields import SPEED
 
 
 @click.command()
 @click.argument("paths", metavar="[FILE]...", nargs=-1, type=Path)
-@click.option("-o", "--output", "target", type=Path, required=True, metavar="OUT", help="The PNG to write.")
+@click.option(
+    "-o", "--output", "target", type=Path, required=True, metavar="OUT", help="A .png, .gif, .mp4 or name-####.png."
+)
 @scene_options
-@click.option("--transparent", is_flag=True, help="Leave the background clear.")
+@click.option("--transparent", is_flag=True, help="Leave the background clear (PNG only).")
+@click.option(
+    "--animate", type=click.Choice(["timeline", "lock-demo", "turntable"]), help="What moves in an animation."
+)
+@click.option("--fps", type=Bounded(1, 120), default=25.0, help="Frames a second; 25 unless given.")
+@click.option("--speed", type=Bounded(*SPEED), help="How fast the animation runs; 2 is twice as fast.")
+@click.option("--time", type=Bounded(0, 1e9), help="For a single picture: seconds into the animation.")
 def command(paths: tuple[Path, ...], target: Path, **options: Any) -> None:
     """Draw what the window would show, with no display.
+
+    An animation shows the scene's own timeline. A scene that has none goes round on a turntable, except that
+    the example gimbal-lock gives the "Show me gimbal lock" demonstration.
 
     \b
     Examples:
       gimbalscope render --euler 30 90 10 -o lock.png
       gimbalscope render --model cube --show model,axes --transparent -o cube.png
+      gimbalscope render --example through-the-pole --size 640x360 --fps 10 -o race.gif
     """
-    if target.suffix.lower() != ".png":
-        raise InputError(f"{target}: the name must end in .png")
+    moving = pictures.is_animation(target)
     scene, library = build_scene(list(paths), options), Library()
+    if any(target.resolve() == path.resolve() for path in paths):
+        raise InputError(f"{target}: that is an input file; choose another name")
     for name in library.missing(scene):
         with output.progress_bar(f"Reading {Path(name).name}") as progress:
             notes = library.load(name, progress)
         for note in notes:
             output.note(f"note: {note}")
 
-    from gimbalscope.formats import pictures
+    # OpenGL is loaded only once the arguments have been found good.
+    from gimbalscope.render import movie
     from gimbalscope.render.context import headless_context
     from gimbalscope.render.photographer import Framing, Photographer
 
-    framing = Framing(options["size"] or Framing().size, options["theme"] or "dark", options["transparent"])
-    pictures.write_png(Photographer(headless_context(), library).picture(scene, framing), target)
+    size = options["size"] or ((960, 600) if moving else Framing().size)
+    framing = Framing(size, options["theme"] or "dark", options["transparent"])
+    photographer = Photographer(headless_context(), library)
+    animate = options["animate"] or ("lock-demo" if options["example"] == "gimbal-lock" else "timeline")
+    if moving:
+        take = movie.Take(animate, options["fps"], options["speed"])
+        with (
+            output.progress_bar(f"Writing {target.name}") as progress,
+            closing(movie.film(photographer, scene, framing, take, target)) as steps,
+        ):
+            for share in steps:
+                progress(share)
+        return
+    if options["time"] is not None:
+        animation = movie.animation_of(scene, photographer, animate)
+        scene = animation.at(scene, min(options["time"], animation.duration))
+    pictures.write_png(photographer.picture(scene, framing), target)

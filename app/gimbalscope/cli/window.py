@@ -14,7 +14,7 @@ from gimbalscope.formats.library import Library
 from gimbalscope.formats.settings import ConfigFolder
 from gimbalscope.scene.scene import Scene, opening_scene
 from gimbalscope.ui.documents import Documents
-from gimbalscope.ui.editor import Editor
+from gimbalscope.ui.editor import TIMELINE, Editor, Playback
 
 
 @click.command()
@@ -46,6 +46,8 @@ def command(names: tuple[str, ...], **options: Any) -> None:
         documents.editor.settings = documents.editor.settings.with_recent(path)
         if opening.kind_of(path) == "scene":
             documents.path = path
+    if options["example"] and (animation := documents.editor.timeline()):
+        documents.editor.play(Playback(TIMELINE, animation, speed=animation.speed, loop=True))
     if not names and not options["example"]:
         documents.offer_unsaved()
     show(documents, options["size"])

@@ -24,9 +24,11 @@ class Composition(NamedTuple):
     panes: list[Pane]
 
     @classmethod
-    def of(cls, scene: Scene, shot: Shot, rect: Rect) -> "Composition":
+    def of(cls, scene: Scene, shot: Shot, rect: Rect, scale: float) -> "Composition":
         axes = scene.convention.axes
-        tiles = _tiles(rect, len(shot.panes))
+        # Rotate's captions come and go under the hand, so there they float and the picture stays put.
+        kept_clear = min(round(64 * scale), rect.height // 3) if shot.caption and scene.workspace != "rotate" else 0
+        tiles = _tiles(rect._replace(height=rect.height - kept_clear), len(shot.panes))
         panes = [Pane(each, orbit_lens(scene.view.camera, axes, tile)) for each, tile in zip(shot.panes, tiles)]
         if shot.inset:
             width = max(int(min(rect.width * 0.36, rect.height * 0.42)), 3)
@@ -49,8 +51,7 @@ class Composition(NamedTuple):
             corner = (self.rect.x + 14 * unit, legend_top)
             taken.append(overlay.draw_legend(painter, corner, shot.legend, self.rect.width / 2))
         if captions:
-            titled = 24 * unit if any(pane.drawing.title for pane in self.panes) else 0
-            taken.append(overlay.draw_captions(painter, self.rect._replace(height=self.rect.height - titled), captions))
+            taken.append(overlay.draw_captions(painter, self.rect, captions))
         for drawing, lens, is_inset in self.panes:
             overlay.draw_labels(painter, drawing, lens, [] if is_inset else taken)
             if drawing.title:
@@ -67,4 +68,6 @@ def _tiles(rect: Rect, count: int) -> list[Rect]:
     """The grid that makes the panes largest."""
     columns = max(range(1, count + 1), key=lambda n: min(rect.width / n, rect.height / -(-count // n)))
     width, height = max(rect.width // columns, 1), max(rect.height // -(-count // columns), 1)
-    return [Rect(rect.x + at % columns * width, rect.y + at // columns * height, width, height) for at in range(count)]
+    tiles = [Rect(rect.x + at % columns * width, rect.y + at // columns * height, width, height) for at in range(count)]
+    short = -count % columns  # an unfilled last row is centred
+    return [tile._replace(x=tile.x + short * width // 2) if tile.y == tiles[-1].y else tile for tile in tiles]

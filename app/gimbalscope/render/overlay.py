@@ -42,7 +42,7 @@ def draw_labels(painter: Painter, drawing: Drawing, lens: Lens, taken: list[Rect
 
 def draw_title(painter: Painter, drawing: Drawing, pane: Rect) -> None:
     title = painter.fitted(drawing.title, pane.width - 16, bold=True)
-    at = (pane.centre[0], pane.bottom - 8 * painter.scale)
+    at = (pane.centre[0], min(pane.bottom - 4 * painter.scale, pane.centre[1] + pane.width / 2 + 30 * painter.scale))
     painter.text(at, title, drawing.title_colour, bold=True, anchor=(0.5, 1))
 
 

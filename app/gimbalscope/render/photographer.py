@@ -70,7 +70,7 @@ class Photographer:
         painter = Painter(imgui.get_background_draw_list(), look)
 
         side = min(round(280 * look.scale), width // 2) if shot.cards else 0
-        view = Composition.of(scene, shot, Rect(0, 0, width - side, height))
+        view = Composition.of(scene, shot, Rect(0, 0, width - side, height), look.scale)
         self.graphics.clear(film, (0, 0, 0, 0) if framing.transparent else (*theme.panel, 1))
         self.graphics.draw_view(view, look, film, smooth=True, clear=framing.transparent)
         view.annotate(painter)

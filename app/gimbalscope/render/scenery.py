@@ -4,12 +4,12 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from gimbalscope.maths import matrix
+from gimbalscope.maths import axis_angle, matrix
 from gimbalscope.maths.arrays import Array, length, unit
 from gimbalscope.maths.frames import Axes
 from gimbalscope.maths.gimbal import LOCKED, NEAR_LOCK
 from gimbalscope.render import gimbal_parts
-from gimbalscope.render.drawing import Drawing, Solid
+from gimbalscope.render.drawing import Drawing, Solid, frame_along
 from gimbalscope.render.shot import Props
 from gimbalscope.render.theme import Colour, Theme, mix
 from gimbalscope.scene.pose import Pose
@@ -21,12 +21,14 @@ ORIGIN = np.zeros(3)
 _MOST_SHADOW_TRIANGLES = 20_000
 
 
-def stage(scene: Scene, props: Props, title: str = "", colour: Colour | None = None) -> Drawing:
+def stage(
+    scene: Scene, props: Props, title: str = "", colour: Colour | None = None, world_axes: bool = True
+) -> Drawing:
     """A drawing with the ground and the world's axes in it."""
     drawing, layers = Drawing(title, colour), scene.view.layers
     if "grid" in layers:
         drawing.segments.append(_grid(scene.convention.axes, props.theme))
-    if "axes" in layers:
+    if world_axes and "axes" in layers:
         axes = _world_axes(props.theme)
         drawing.segments += axes.segments
         drawing.labels += axes.labels
@@ -56,6 +58,21 @@ def _world_axes(theme: Theme) -> Drawing:
         drawing.dots(direction * WORLD_AXIS, colour, 5, 0.8)
         drawing.label(direction * (WORLD_AXIS + 0.16), f"world {letter}", mix(colour, theme.muted, 0.45))
     return drawing
+
+
+def add_globe(drawing: Drawing, centre: Array, radius: float, pole: Array, theme: Theme) -> None:
+    """Faint meridians and parallels about a pole."""
+    starts, ends = centre + radius * _globe() @ frame_along(pole).T
+    drawing.lines(starts, ends, theme.muted, 1.0, 0.16)
+
+
+@cache
+def _globe() -> Array:
+    turn = np.linspace(0, 2 * np.pi, 37)
+    circles = [axis_angle.direction(latitude, turn) for latitude in np.radians([-45, 0, 45])]
+    circles += [axis_angle.direction(turn, longitude) for longitude in np.radians([0, 45, 90, 135])]
+    points = np.array(circles)[..., [2, 0, 1]]  # the pole goes from Y to Z
+    return np.array([points[:, :-1].reshape(-1, 3), points[:, 1:].reshape(-1, 3)])
 
 
 def add_body_axes(drawing: Drawing, full: Array, props: Props, reach: float = BODY_AXIS) -> None:

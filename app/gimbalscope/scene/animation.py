@@ -10,6 +10,9 @@ class Animation(NamedTuple):
     duration: float
     at: Callable[[Scene, float], Scene]
     """Sets what the animation owns for a time in seconds. The rest, such as the camera, is left as it is."""
+    speed: float = 1.0
+    start: float = 0.0
+    """What the workspace's own clock reads when the animation begins."""
 
 
 def eased(fraction: float) -> float:

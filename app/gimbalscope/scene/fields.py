@@ -37,3 +37,4 @@ class NonZero:
 
 Angle: TypeAlias = Annotated[float, InDegrees]
 LARGEST_ANGLE = 1e6  # radians
+SPEED = Within(0.01, 1000.0)  # of playback

@@ -9,11 +9,12 @@ from gimbalscope.maths import frames
 from gimbalscope.maths.arrays import Array, Vec3, length, vec3
 from gimbalscope.scene.convention import Convention
 from gimbalscope.scene.fields import Count, NonZero, OneOf
+from gimbalscope.scene.interpolate import InterpolateState
 from gimbalscope.scene.pose import Pose
 from gimbalscope.scene.rotate import RotateState
 from gimbalscope.scene.view import REACH, USUAL_REACH, View
 
-WORKSPACES = ("rotate",)
+WORKSPACES = ("rotate", "interpolate")
 Keep: TypeAlias = Literal["orientation", "matrix", "numbers"]
 
 
@@ -26,12 +27,16 @@ class Scene:
     convention: Convention = Convention()
     view: View = View()
     rotate: RotateState = RotateState()
+    interpolate: InterpolateState = InterpolateState()
 
     def with_view(self, **changes: Any) -> "Scene":
         return replace(self, view=replace(self.view, **changes))
 
     def with_rotate(self, **changes: Any) -> "Scene":
         return replace(self, rotate=replace(self.rotate, **changes))
+
+    def with_interpolate(self, **changes: Any) -> "Scene":
+        return replace(self, interpolate=replace(self.interpolate, **changes))
 
     def with_convention(self, new: Convention, keep: Keep = "matrix") -> "Scene":
         """Change the order or the preset. Only a change of axes tells `orientation` from `matrix`."""
@@ -46,10 +51,13 @@ class Scene:
                 return Pose(new.order).with_quat(frames.convert_quats(pose.quat, source, target))
             return pose.in_order(new.order)
 
-        rotate = replace(self.rotate, pose=carried(self.rotate.pose))
-        if keep == "orientation" and source != target and not rotate.transform.is_neutral:
-            rotate = replace(rotate, transform=rotate.transform.relabelled(frames.relabelling(old.axes, new.axes)))
-        return replace(self, convention=new, rotate=rotate)
+        axes = frames.relabelling(old.axes, new.axes) if keep == "orientation" else np.eye(3)
+        rotate = replace(self.rotate, pose=carried(self.rotate.pose), transform=self.rotate.transform.relabelled(axes))
+        keys = [
+            replace(key, pose=carried(key.pose), position=vec3(axes @ key.position)) for key in self.interpolate.keys
+        ]
+        camera = replace(self.view.camera, target=vec3(axes @ self.view.camera.target))
+        return replace(self, convention=new, rotate=rotate).with_interpolate(keys=tuple(keys)).with_view(camera=camera)
 
     def captioned(self, caption: str = "") -> "Scene":
         return replace(self, caption=caption, caption_axis=None)
@@ -66,11 +74,18 @@ class Scene:
         """With the camera set to take in the origin and the whole model, wherever its transform has put it."""
         full = self.rotate.model_matrix if self.workspace == "rotate" else np.eye(4)
         size = max(USUAL_REACH, 1.15 * float(np.linalg.norm(full[:3, :3], 2)))
+        if self.workspace == "interpolate":
+            places = np.array([key.position for key in self.interpolate.keys])
+            middle = (places.min(axis=0) + places.max(axis=0)) / 2
+            return self._looking_at(middle, size + float(length(places - middle).max()))
         away = float(length(full[:3, 3]))
         # From far away both would be specks, so the origin is given up.
         share, reach = (0.5, size + away / 2) if away < 5 * size else (1.0, size)
-        target = vec3(np.clip(full[:3, 3] * share, -REACH.high, REACH.high))
-        return self.with_view(camera=replace(self.view.camera, reach=REACH.clamp(reach), target=target))
+        return self._looking_at(full[:3, 3] * share, reach)
+
+    def _looking_at(self, target: Array, reach: float) -> "Scene":
+        target = np.clip(target, -REACH.high, REACH.high)
+        return self.with_view(camera=replace(self.view.camera, reach=REACH.clamp(reach), target=vec3(target)))
 
 
 def opening_scene() -> Scene:

@@ -24,6 +24,7 @@ LAYERS = {
 }
 DEFAULT_LAYERS = frozenset(LAYERS) - {"probe", "vectors", "inset"}
 FOLDS = ("more", "transform", "factors", "cells", "glsl", "plots")
+PLOTS = ("all", "speed", "euler", "quaternion", "lock", "difference")
 VIEWPOINTS = {"iso": (38.0, 22.0), "front": (0.0, 0.0), "side": (90.0, 0.0), "top": (0.0, 90.0)}
 REACH = Within(0.2, 1e12)
 USUAL_REACH = 2.05
@@ -58,6 +59,7 @@ class View:
     """Turn a user's model about the origin of its file, not about its middle."""
     layers: frozenset[Annotated[str, OneOf(LAYERS)]] = DEFAULT_LAYERS
     unfolded: frozenset[Annotated[str, OneOf(FOLDS)]] = frozenset({"plots"})
+    plot: Annotated[str, OneOf(PLOTS)] = "all"
 
     def showing(self, layer: str, shown: bool = True) -> "View":
         return replace(self, layers=self.layers | {layer} if shown else self.layers - {layer})

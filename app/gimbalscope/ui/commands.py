@@ -48,6 +48,11 @@ def command_table(app: "Interface") -> dict[str, list[Command]]:
     def save_as() -> None:
         pick("Save the scene", documents.save, documents.path.name if documents.path else "scene.json")
 
+    def export() -> None:
+        from gimbalscope.ui.export_dialog import ExportDialog
+
+        app.dialog = ExportDialog(editor, lambda: app.photographer, pick)
+
     def set_camera(**changes: object) -> None:
         editor.adjust(editor.scene.with_view(camera=replace(editor.scene.view.camera, **changes)))  # type: ignore[arg-type]
 
@@ -78,6 +83,7 @@ def command_table(app: "Interface") -> dict[str, list[Command]]:
                 "Save the scene", "Ctrl+S", lambda: documents.save(documents.path) if documents.path else save_as()
             ),
             Command("Save the scene as…", "Ctrl+Shift+S", save_as),
+            Command("Export a picture or animation…", "Ctrl+E", export),
             Command("Screenshot", "F12", app.take_screenshot),
             Command("Quit", "Ctrl+Q", app.quit),
         ],

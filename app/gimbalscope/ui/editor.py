@@ -8,11 +8,14 @@ from typing import Literal, NamedTuple
 from gimbalscope.errors import InputError
 from gimbalscope.formats.library import Library
 from gimbalscope.formats.settings import Settings
+from gimbalscope.formats.timelines import timeline_of
 from gimbalscope.scene.animation import Animation
 from gimbalscope.scene.history import History
 from gimbalscope.scene.scene import Keep, Scene
 from gimbalscope.ui.jobs import Job
 
+TIMELINE = "timeline"
+"""The name of a playback of the current workspace's own timeline."""
 _NOTICE_SECONDS = 4.0
 _READING_SPEED = 15  # letters a second
 
@@ -76,6 +79,9 @@ class Editor:
         if workspace != self.scene.workspace:
             self.playback = None
             self.adjust(replace(self.scene, workspace=workspace).captioned().framed())
+
+    def timeline(self) -> Animation | None:
+        return timeline_of(self.scene, self.library)
 
     def play(self, playback: Playback, undoable: bool = False) -> None:
         if undoable:

@@ -154,7 +154,7 @@ class Interface:
         props = Props(look.theme, editor.library, self._focus)
         source = (editor.scene, props, rect, look.scale, editor.library.revision)
         if source != self._composed_from:
-            self.view = Composition.of(editor.scene, shots.shoot(editor.scene, props), rect)
+            self.view = Composition.of(editor.scene, shots.shoot(editor.scene, props), rect, look.scale)
             self._changed_at = editor.now
         self._composed_from = source
         at_rest = editor.now >= self._changed_at + _SMOOTH_AFTER and not imgui.is_any_mouse_down()

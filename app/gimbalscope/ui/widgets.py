@@ -166,6 +166,17 @@ class Widgets:
         self.describe(label, tip)
         return clicked
 
+    def radio(self, name: str, chosen: bool, colour: Colour, tip: str) -> bool:
+        """A dot in a series' colour, filled when it is chosen. Returns whether it was clicked."""
+        clicked = imgui.invisible_button(name, (self.row * 0.8, self.row))
+        self.describe(name, tip)
+        centre = self.last_rect().centre
+        self.painter.disc(centre, 8, colour)
+        self.painter.disc(centre, 6, self.theme.panel)
+        if chosen:
+            self.painter.disc(centre, 4.5, colour)
+        return clicked
+
     def segments(
         self, name: str, value: Any, options: Mapping[Choice, str], tip: str, width: float = 0
     ) -> Choice | None:

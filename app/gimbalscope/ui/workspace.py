@@ -12,6 +12,7 @@ from gimbalscope.ui.widgets import Widgets
 
 TITLES = {
     "rotate": ("Rotate", "Turn a model with Euler angles, an axis or a quaternion, and see gimbal lock."),
+    "interpolate": ("Interpolate", "Race Euler angles against quaternions between keyframes."),
 }
 
 

@@ -1,0 +1,40 @@
+"""A long curve cut down to a few points for each pixel, with every spike kept."""
+
+import numpy as np
+
+from gimbalscope.maths.arrays import Array
+
+_FAN = 8
+
+
+class Envelope:
+    """Holds minima and maxima at ever coarser levels, so any stretch costs the same to draw however long it is."""
+
+    def __init__(self, times: Array, values: Array) -> None:
+        self.times, self.values = times, values
+        self._levels = [(values, values)]
+
+    def _level(self, depth: int) -> tuple[Array, Array]:
+        while len(self._levels) <= depth:
+            low, high = self._levels[-1]
+            starts = np.arange(0, len(low), _FAN)
+            self._levels.append((np.minimum.reduceat(low, starts), np.maximum.reduceat(high, starts)))
+        return self._levels[depth]
+
+    def between(self, start: float, end: float, columns: int) -> tuple[Array, Array]:
+        """At most 4 × `columns` points. The times must not fall."""
+        first = max(int(np.searchsorted(self.times, start, side="right")) - 1, 0)
+        last = min(int(np.searchsorted(self.times, end)) + 1, len(self.times))
+        each = (last - first) / max(columns, 1)
+        if each <= 4:
+            return self.times[first:last], self.values[first:last]
+        depth = int(np.log(each) / np.log(_FAN))
+        size = _FAN**depth
+        low, high = (level[first // size : (last - 1) // size + 1] for level in self._level(depth))
+        starts = np.arange(0, len(low), int(np.ceil(each / size)))
+        pairs = np.array([np.minimum.reduceat(low, starts), np.maximum.reduceat(high, starts)]).T
+        rows = (starts + first // size) * size
+        falling = np.diff(self.values[rows], append=self.values[last - 1]) < 0
+        pairs[falling] = pairs[falling, ::-1]  # or a smooth descent would be drawn as a saw
+        middles = np.minimum(rows + int(each / 2), last - 1)
+        return self.times[np.array([rows, middles]).T.ravel()], pairs.ravel()

@@ -1,0 +1,57 @@
+"""Which animation a scene has, and turning it into a file frame by frame."""
+
+import math
+from collections.abc import Generator
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from gimbalscope.errors import InputError
+from gimbalscope.formats import pictures
+from gimbalscope.formats.timelines import timeline_of
+from gimbalscope.render.photographer import Framing, Photographer
+from gimbalscope.scene.animation import Animation
+from gimbalscope.scene.lock_demo import lock_demo
+from gimbalscope.scene.scene import Scene
+
+MOST_FRAMES = 100_000
+_TURNTABLE_SECONDS = 6.0
+
+
+class Take(NamedTuple):
+    animate: str = "timeline"
+    """`timeline`, `lock-demo` or `turntable`. A scene with no timeline of its own gets the turntable."""
+    fps: float = 25.0
+    speed: float | None = None
+
+
+def turntable(start: Scene) -> Animation:
+    def at(scene: Scene, time: float) -> Scene:
+        azimuth = start.view.camera.azimuth + math.tau * time / _TURNTABLE_SECONDS
+        return scene.with_view(camera=replace(scene.view.camera, azimuth=azimuth))
+
+    return Animation(_TURNTABLE_SECONDS, at)
+
+
+def animation_of(scene: Scene, photographer: Photographer, animate: str) -> Animation:
+    if animate == "lock-demo":
+        return lock_demo(scene)
+    return (timeline_of(scene, photographer.library) if animate == "timeline" else None) or turntable(scene)
+
+
+def film(
+    photographer: Photographer, scene: Scene, framing: Framing, take: Take, path: Path
+) -> Generator[float, None, None]:
+    """Yields the share that is done after each frame. Closing the generator early leaves no file behind."""
+    animation = animation_of(scene, photographer, take.animate)
+    steps = max(round(animation.duration / (take.speed or animation.speed) * take.fps), 1)
+    if steps >= MOST_FRAMES:
+        raise InputError(
+            f"that is {steps:,} frames, and the limit is {MOST_FRAMES:,}; raise the speed or lower the frame rate"
+        )
+    frames = pictures.Frames(
+        steps + 1,
+        take.fps,
+        lambda index: photographer.picture(animation.at(scene, animation.duration * index / steps), framing),
+    )
+    yield from pictures.write_animation(frames, path, framing.transparent)

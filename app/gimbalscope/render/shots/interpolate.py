@@ -1,0 +1,70 @@
+"""The picture of the Interpolate workspace: each method's model, and the trail of its nose on a sphere."""
+
+import numpy as np
+
+from gimbalscope.maths import matrix, notation
+from gimbalscope.maths.interpolation import METHODS
+from gimbalscope.render import scenery
+from gimbalscope.render.drawing import Drawing
+from gimbalscope.render.shot import Card, Props, Shot
+from gimbalscope.render.theme import Colour
+from gimbalscope.scene.interpolate import Moment
+from gimbalscope.scene.scene import Scene
+
+RADIUS = 1.55
+
+
+def shoot(scene: Scene, props: Props) -> Shot:
+    state, shot = scene.interpolate, Shot([])
+    for index, (name, colour) in enumerate(zip(state.methods, props.theme.series)):
+        moment, title, followed = state.now(name), METHODS[name].title, index == state.followed
+        if not (state.overlaid and shot.panes):
+            shot.panes.append(scenery.stage(scene, props, "" if state.overlaid else title, colour, world_axes=False))
+        drawing, full = shot.panes[-1], matrix.homogeneous(moment.matrix, moment.position)
+        if state.overlaid:
+            shot.legend.append((title, colour))
+        if followed or not state.overlaid:
+            scenery.add_model(drawing, scene, props, scenery.model_solid(scene, props, full))
+            _add_globe(drawing, scene, props, moment)
+        else:
+            scenery.add_ghost(drawing, scene, props, full, colour)
+        if "trails" in scene.view.layers:
+            _add_trail(drawing, scene, name, moment, colour)
+        if followed:
+            scenery.add_gimbal(drawing, scene, props, moment.pose, moment.position)
+            if props.focus.column is not None:
+                scenery.add_body_axes(drawing, full, props)
+            volume = float(matrix.determinant(moment.matrix))
+            note = f"Determinant {notation.fixed(volume)}: no rotation." if volume < 0.9995 else ""
+            shot.cards, shot.gimbal = [Card(title, moment.matrix, note)], moment.pose.gimbal
+    return shot
+
+
+def _add_globe(drawing: Drawing, scene: Scene, props: Props, moment: Moment) -> None:
+    if "trails" not in scene.view.layers:
+        return
+    convention, centre, nose = scene.convention, moment.position, scene.convention.axes.basis[:, 2]
+    order = convention.order
+    outer, inner = (np.eye(3)[order.axes[order.nesting[depth]]] for depth in (0, 2))
+    scenery.add_globe(drawing, centre, RADIUS, outer, props.theme)
+    if abs(inner @ nose) == 1 and "lock" in scene.view.layers:  # only then does the nose alone tell where lock is
+        for pole in (outer, -outer):
+            drawing.dots(centre + pole * RADIUS, props.theme.warning, 6)
+            drawing.label(centre + pole * (RADIUS + 0.22), "pole", props.theme.muted)
+    for number, key in enumerate(scene.interpolate.keys, 1):
+        place = key.pose.matrix @ nose
+        drawing.dots(centre + place * (RADIUS + 0.01), props.theme.text, 11)
+        drawing.label(centre + place * (RADIUS + 0.24), key.name or str(number), props.theme.text, True)
+
+
+def _add_trail(drawing: Drawing, scene: Scene, method: str, moment: Moment, colour: Colour) -> None:
+    trace, centre, nose = scene.interpolate.trace(method), moment.position, scene.convention.axes.basis[:, 2] * RADIUS
+    points, tip = centre + trace.matrices[::4] @ nose, centre + moment.matrix @ nose
+    flown = trace.times[::4] <= scene.interpolate.time
+    drawing.path(np.vstack([points, centre + trace.matrices[-1] @ nose]), colour, 1.5, 0.45)
+    drawing.path(np.vstack([points[flown], tip]), colour, 3)
+    drawing.dots(centre + trace.marks @ nose, colour, 6.5)
+    drawing.lines(centre, tip, colour, 1.5, 0.8)
+    drawing.dots(tip, colour, 13)
+    if np.ptp(trace.positions, axis=0).any():
+        drawing.dots(trace.positions[::6], colour, 2.5, 0.7)

@@ -1,0 +1,157 @@
+"""The state of the Interpolate workspace, and the motion that follows from it."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import pairwise
+from typing import Annotated, NamedTuple
+
+import numpy as np
+
+from gimbalscope.errors import InputError
+from gimbalscope.maths import axis_angle, euler, geodesics, quaternion
+from gimbalscope.maths.arrays import Array, Vec3, vec3
+from gimbalscope.maths.interpolation import METHODS, Keys
+from gimbalscope.scene.fields import SPEED, Count, OneOf, Within
+from gimbalscope.scene.pose import Pose
+
+MOST_KEYS, MOST_METHODS = 100, 4
+TIME = Within(0.0, 3600.0)
+POSITION = Within(-1000.0, 1000.0)
+CLOSEST_KEYS = 0.01  # seconds
+_SAMPLES = 360
+
+
+@dataclass(frozen=True)
+class Key:
+    time: Annotated[float, TIME]
+    pose: Pose
+    position: Annotated[Vec3, POSITION] = (0.0, 0.0, 0.0)
+    name: Annotated[str, Count(0, 60)] = ""
+
+
+@dataclass(frozen=True)
+class InterpolateState:
+    keys: Annotated[tuple[Key, ...], Count(1, MOST_KEYS)] = (
+        Key(0.0, Pose.from_degrees(-87, 45, 87)),
+        Key(4.0, Pose.from_degrees(87, 45, -87)),
+    )
+    selected: Annotated[int, Within(0, MOST_KEYS - 1)] = 0
+    methods: Annotated[tuple[Annotated[str, OneOf(METHODS)], ...], Count(1, MOST_METHODS)] = ("euler", "slerp")
+    followed: Annotated[int, Within(0, MOST_METHODS - 1)] = 0
+    """The method that the rings, the bars and the angle plots follow."""
+    overlaid: bool = False
+    tension: Annotated[float, Within(-1, 1)] = 0.0
+    time: Annotated[float, TIME] = 0.0
+    loop: bool = True
+    speed: Annotated[float, SPEED] = 1.0
+
+    def __post_init__(self) -> None:
+        if any(later.time - earlier.time < CLOSEST_KEYS * 0.99 for earlier, later in pairwise(self.keys)):
+            raise InputError(f"the times of the keys must rise, by at least {CLOSEST_KEYS} s each")
+        object.__setattr__(self, "selected", min(self.selected, len(self.keys) - 1))
+        object.__setattr__(self, "followed", min(self.followed, len(self.methods) - 1))
+
+    @property
+    def key(self) -> Key:
+        return self.keys[self.selected]
+
+    @property
+    def span(self) -> tuple[float, float]:
+        return self.keys[0].time, self.keys[-1].time
+
+    def selecting(self, index: int) -> "InterpolateState":
+        return replace(self, selected=index, time=self.keys[index].time)
+
+    def with_key(self, key: Key, replacing: bool = True) -> "InterpolateState":
+        """In place of the selected key, or as a new one. It goes where its time belongs, and is selected."""
+        others = [each for each in self.keys if not (replacing and each is self.key)]
+        if len(others) >= MOST_KEYS:
+            raise InputError(f"there can be at most {MOST_KEYS} keys")
+        if any(abs(each.time - key.time) < CLOSEST_KEYS * 0.99 for each in others):
+            raise InputError(f"there is a key at {key.time:g} s already")
+        index = sum(each.time < key.time for each in others)
+        return replace(self, keys=(*others[:index], key, *others[index:])).selecting(index)
+
+    def without_key(self) -> "InterpolateState":
+        keys = tuple(each for each in self.keys if each is not self.key)
+        return replace(self, keys=keys).selecting(max(self.selected - 1, 0))
+
+    def swapped_with(self, other: int) -> "InterpolateState":
+        """The two poses change places; the times stay."""
+        keys = list(self.keys)
+        keys[self.selected], keys[other] = (
+            replace(keys[other], time=self.key.time),
+            replace(self.key, time=keys[other].time),
+        )
+        return replace(self, keys=tuple(keys)).selecting(other)
+
+    def trace(self, method: str) -> "Trace":
+        return _trace(self.keys, self.tension, method)
+
+    def now(self, method: str) -> "Moment":
+        keys, at = _arrays(self.keys, self.tension), np.array([self.time])
+        motion, blank = METHODS[method].motion(keys, at), Pose(keys.order)
+        if motion.euler is not None:
+            pose = blank.with_euler(motion.euler[0])
+        else:
+            trace = self.trace(method)
+            near = min(int(np.searchsorted(trace.times, self.time)), len(trace.times) - 1)
+            pose = replace(blank, euler=vec3(trace.euler[near])).with_quat(motion.quats[0])
+        return Moment(pose, motion.matrices[0], METHODS[method].positions(keys, at)[0])
+
+
+class Moment(NamedTuple):
+    pose: Pose
+    matrix: Array
+    position: Array
+
+
+class Trace(NamedTuple):
+    """A method's whole motion, sampled."""
+
+    times: Array
+    quats: Array
+    matrices: Array
+    positions: Array
+    euler: Array
+    margins: Array
+    speeds: Array
+    """In radians a second, between neighbouring samples."""
+    marks: Array
+    """Matrices at equal steps of time."""
+
+    @property
+    def path_length(self) -> float:
+        return float(self.speeds @ np.diff(self.times))
+
+
+@lru_cache(maxsize=8)
+def _arrays(keys: tuple[Key, ...], tension: float) -> Keys:
+    if len(keys) == 1:  # a single key is a motion that stands still
+        keys = (keys[0], replace(keys[0], time=keys[0].time + 1))
+    columns = zip(*((key.time, key.pose.quat_xyzw, key.pose.euler, _spherical(key.pose), key.position) for key in keys))
+    times, quats, angles, spherical, positions = map(np.array, columns)
+    return Keys(keys[0].pose.order, times, quats, angles, spherical, positions, tension)
+
+
+def _spherical(pose: Pose) -> Vec3:
+    """As authored if it was; otherwise the short way, whatever the sliders' history has left in the pose."""
+    if pose.authored == "axis-angle":
+        return pose.spherical
+    axis, angle = axis_angle.shortest(pose.quat)
+    return vec3((*axis_angle.latitude_longitude(axis), angle))
+
+
+@lru_cache(maxsize=16)
+def _trace(keys: tuple[Key, ...], tension: float, name: str) -> Trace:
+    arrays, method = _arrays(keys, tension), METHODS[name]
+    # Each segment gets the same number of samples, so that a short, fast one is not missed.
+    segments = len(arrays.times) - 1
+    steps = np.linspace(0, segments, segments * max(_SAMPLES // segments, 24) + 1)
+    times = np.interp(steps, np.arange(segments + 1), arrays.times)
+    motion = method.motion(arrays, times)
+    quats = quaternion.continuous_signs(motion.quats)
+    angles = euler.continuous(arrays.order, quats, arrays.euler[0]) if motion.euler is None else motion.euler
+    marks = method.motion(arrays, np.linspace(times[0], times[-1], min(12 * segments, 60) + 1)).matrices
+    margins, speeds = euler.lock_margin(arrays.order, quats), geodesics.step_angles(quats) / np.diff(times)
+    return Trace(times, quats, motion.matrices, method.positions(arrays, times), angles, margins, speeds, marks)

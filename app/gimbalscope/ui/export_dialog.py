@@ -1,0 +1,64 @@
+"""Exporting a picture or an animation from the window."""
+
+from collections.abc import Callable, Generator
+from pathlib import Path
+
+from imgui_bundle import imgui
+
+from gimbalscope.formats import pictures
+from gimbalscope.render import movie
+from gimbalscope.render.photographer import Framing, Photographer
+from gimbalscope.ui.editor import Editor
+from gimbalscope.ui.jobs import SteppedJob
+from gimbalscope.ui.widgets import Widgets
+
+_NAMES = {
+    "gimbalscope.gif": "GIF",
+    "gimbalscope.mp4": "MP4",
+    "frame-####.png": "numbered PNGs",
+    "gimbalscope.png": "one PNG",
+}
+_SIZES = {size: "{}×{}".format(*size) for size in ((640, 400), (960, 600), (1280, 720), (1920, 1080))}
+_RATES = {rate: f"{rate:g} a second" for rate in (10.0, 25.0, 50.0)}
+_MOTIONS = {"timeline": "this workspace's timeline", "lock-demo": "gimbal lock demo", "turntable": "turntable"}
+
+
+class ExportDialog:
+    title = "Export"
+
+    def __init__(self, editor: Editor, photographer: Callable[[], Photographer], pick: Callable[..., None]) -> None:
+        self._editor, self._photographer, self._pick = editor, photographer, pick
+        self._name, self._size = "gimbalscope.gif", (960, 600)
+        self._motions = dict(_MOTIONS)
+        if editor.timeline() is None:
+            del self._motions["timeline"]
+        self._take = movie.Take(next(iter(self._motions)))
+
+    def draw(self, ui: Widgets) -> bool:
+        ui.caption("Format", 70)
+        self._name = ui.segments("Format", self._name, _NAMES, "MP4 needs the video extra.") or self._name
+        ui.caption("Size", 70)
+        self._size = ui.segments("Size", self._size, _SIZES, "In pixels.") or self._size
+        if pictures.is_animation(Path(self._name)):
+            ui.caption("Motion", 70)
+            animate = ui.segments("Motion", self._take.animate, self._motions, "What moves.")
+            ui.caption("Frames", 70)
+            fps = ui.segments("Frames", self._take.fps, _RATES, "More frames are smoother, and make a larger file.")
+            self._take = movie.Take(animate or self._take.animate, fps or self._take.fps)
+        ui.space()
+        chosen = ui.button("Choose a name…", "", 150 * ui.scale, primary=True)
+        if chosen:
+            self._pick("Export as", self._start, self._name)
+        imgui.same_line()
+        return ui.button("Cancel", "", 110 * ui.scale) or chosen
+
+    def _start(self, path: Path) -> None:
+        self._editor.jobs.append(SteppedJob(f"Writing {path.name}", self._steps(path)))
+
+    def _steps(self, path: Path) -> Generator[float, None, None]:
+        scene, framing = self._editor.scene, Framing(self._size, self._editor.settings.theme)
+        if pictures.is_animation(path):
+            yield from movie.film(self._photographer(), scene, framing, self._take, path)
+        else:
+            pictures.write_png(self._photographer().picture(scene, framing), path)
+        self._editor.tell(f"Saved {path}")

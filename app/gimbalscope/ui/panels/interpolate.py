@@ -1,0 +1,235 @@
+"""The controls of the Interpolate workspace."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from imgui_bundle import imgui
+
+from gimbalscope.errors import InputError
+from gimbalscope.maths import notation
+from gimbalscope.maths.arrays import vec3
+from gimbalscope.maths.decimation import Envelope
+from gimbalscope.maths.interpolation import METHODS, cardinal, four_point_cubic
+from gimbalscope.render.painter import SMALL
+from gimbalscope.render.shot import Shot
+from gimbalscope.scene.fields import Within
+from gimbalscope.scene.interpolate import MOST_METHODS, POSITION, TIME, InterpolateState, Key
+from gimbalscope.scene.pose import Pose
+from gimbalscope.scene.scene import Scene
+from gimbalscope.ui import numbers
+from gimbalscope.ui.editor import Editor
+from gimbalscope.ui.handling import Handle
+from gimbalscope.ui.panels import common, plots, pose_controls, transport
+from gimbalscope.ui.panels.plots import Plot, Series
+from gimbalscope.ui.widgets import Widgets
+from gimbalscope.ui.workspace import Workspace
+
+_SECONDS = numbers.AMOUNT._replace(limits=TIME)
+_PLACE = numbers.AMOUNT._replace(limits=POSITION)
+_TENSION = numbers.Scale(-1, 1, 1, 0.02, 0.25, Within(-1, 1), decimals=2)
+_KEY_GAP = 2.0  # seconds after the last key, for one that is appended
+_DEGREES = math.degrees(1)
+
+
+def _put(editor: Editor, state: InterpolateState) -> None:
+    editor.edit(replace(editor.scene, interpolate=state))
+
+
+def controls(ui: Widgets, editor: Editor) -> None:
+    if common.example_menu(ui, editor):
+        transport.toggle_playing(editor)
+    _methods(ui, editor)
+    _keys(ui, editor)
+    _selected_key(ui, editor)
+
+
+def _methods(ui: Widgets, editor: Editor) -> None:
+    state = editor.scene.interpolate
+    ui.heading("Methods", "Up to four at once.", room=180)
+    layouts = {False: "side by side", True: "overlaid"}
+    if (
+        overlaid := ui.segments("Arrange", state.overlaid, layouts, "Each in a view of its own, or as ghosts in one.")
+    ) is not None:
+        editor.adjust(editor.scene.with_interpolate(overlaid=overlaid))
+    titles = {name: method.title for name, method in METHODS.items()}
+    for index, (name, colour) in enumerate(zip(state.methods, ui.theme.series)):
+        if ui.radio(
+            f"Follow {index + 1}", index == state.followed, colour, "The rings, bars and plots follow this one."
+        ):
+            editor.adjust(editor.scene.with_interpolate(followed=index))
+        imgui.same_line()
+        others = state.methods[:index], state.methods[index + 1 :]
+        if chosen := ui.combo(
+            f"Method {index + 1}", name, titles, METHODS[name].summary, ui.width - ui.row - 6 * ui.scale
+        ):
+            _put(editor, replace(state, methods=(*others[0], chosen, *others[1])))
+        imgui.same_line()
+        if ui.button(f"×##{index}", "Remove this method.", ui.width, enabled=len(state.methods) > 1):
+            _put(editor, replace(state, methods=others[0] + others[1]))
+    unused = {name: title for name, title in titles.items() if name not in state.methods}
+    if len(state.methods) < MOST_METHODS and (
+        added := ui.combo("Add a method", "Add a method", unused, "Race one more.")
+    ):
+        _put(editor, replace(state, methods=(*state.methods, added)))
+    curves = {METHODS[name].curve for name in state.methods if name != "spline"}
+    if four_point_cubic in curves and len(state.keys) < 4:
+        ui.note("A cubic needs four keys. With fewer it is a parabola or a line.", ui.theme.warning)
+    if cardinal in curves:
+        tip = "0 is a Catmull-Rom spline; 1 stops at every key."
+        tension = numbers.slider(ui, "Tension", "tension", state.tension, _TENSION, ui.theme.muted, tip).value
+        if tension is not None:
+            _put(editor, replace(state, tension=tension))
+
+
+def _keys(ui: Widgets, editor: Editor) -> None:
+    state = editor.scene.interpolate
+    ui.heading("Keys", "The poses to pass through. Drag their marks on the timeline to retime them.")
+    width = (ui.width - 7 * 6 * ui.scale) // 8
+    for index, key in enumerate(state.keys):
+        if index % 8:
+            imgui.same_line()
+        if ui.button(
+            f"{index + 1}##key", f"{key.name or 'Key'} at {key.time:g} s", width, primary=index == state.selected
+        ):
+            editor.playback = None
+            editor.adjust(replace(editor.scene, interpolate=state.selecting(index)))
+    end, width = min(state.span[1] + _KEY_GAP, TIME.high), ui.share(2)
+    with editor.reporting():
+        tip = "Add the pose that is showing as a key: at the cursor, or at the end if a key is there already."
+        if ui.button("Add this pose", tip, width):
+            moment, time = state.now(state.methods[state.followed]), round(state.time, 2)
+            taken = any(abs(key.time - time) < 0.02 for key in state.keys)
+            position = vec3(np.clip(moment.position, *POSITION))
+            _put(editor, state.with_key(Key(end if taken else time, moment.pose, position), replacing=False))
+    imgui.same_line()
+    with editor.reporting():
+        if ui.button("Add from Rotate", "Add the pose and position of the Rotate workspace at the end.", width):
+            position = vec3(np.clip(editor.scene.rotate.model_matrix[:3, 3], *POSITION))
+            _put(editor, state.with_key(Key(end, editor.scene.rotate.pose, position), replacing=False))
+    width = ui.share(3)
+    for label, other in (("← Earlier", state.selected - 1), ("Later →", state.selected + 1)):
+        if ui.button(label, "Swap this key's pose with its neighbour's.", width, enabled=0 <= other < len(state.keys)):
+            _put(editor, state.swapped_with(other))
+        imgui.same_line()
+    if ui.button("Delete", "Remove this key.", width, enabled=len(state.keys) > 1):
+        _put(editor, state.without_key())
+
+
+def _selected_key(ui: Widgets, editor: Editor) -> None:
+    state = editor.scene.interpolate
+    key = state.key
+    ui.caption("Time", 60)
+    if (
+        time := numbers.field(ui, "Key time", key.time, _SECONDS, "When this key is reached, in seconds.", ui.share(3))
+    ) is not None:
+        try:
+            _put(editor, state.with_key(replace(key, time=time)))
+        except InputError as fault:
+            ui.drafts["refusal"] = "Key time", f"{str(fault).capitalize()}."
+    numbers.refusals(ui, "Key time")
+    if position := numbers.vector(ui, "Position", key.position, "Where the model is at this key.", _PLACE):
+        editor.edit(replace(editor.scene, interpolate=state.with_key(replace(key, position=vec3(position)))).framed())
+    for sliders in (pose_controls.euler_sliders, pose_controls.axis_angle_sliders, pose_controls.quaternion_sliders):
+        if pose := sliders(ui, editor, editor.scene.interpolate.key.pose):
+            editor.edit(_with_key_pose(editor.scene, pose))
+    ui.space()
+    pose_controls.convention_pickers(ui, editor)
+
+
+def _with_key_pose(scene: Scene, pose: Pose) -> Scene:
+    return replace(scene, interpolate=scene.interpolate.with_key(replace(scene.interpolate.key, pose=pose)))
+
+
+def _handle(scene: Scene) -> Handle | None:
+    key = scene.interpolate.key
+    return Handle(key.pose, np.array(key.position), _with_key_pose) if scene.interpolate.time == key.time else None
+
+
+def readout(ui: Widgets, editor: Editor, shot: Shot) -> None:
+    state = editor.scene.interpolate
+    rows = [("", "path", "peak", ui.theme.muted)]
+    for name, colour in zip(state.methods, ui.theme.series):
+        trace = state.trace(name)
+        rows.append(
+            (
+                METHODS[name].title,
+                notation.degrees(trace.path_length, 0),
+                f"{notation.degrees(trace.speeds.max(), 0)}/s",
+                colour,
+            )
+        )
+    common.cards(ui, shot.cards, imgui.get_content_region_avail().y - (len(rows) * 23 + 12) * ui.scale)
+    for index, (title, path, peak, colour) in enumerate(rows):
+        row = ui.area(18 * ui.scale)
+        ui.describe(f"Table {index}", "The whole angle turned along the way, and the highest angular speed.")
+        ui.painter.text(row[:2], ui.painter.fitted(title, row.width - 100 * ui.scale, SMALL), colour, SMALL)
+        for text, right in ((path, row.right - 62 * ui.scale), (peak, row.right)):
+            ui.painter.text((right, row.y), text, ui.theme.text if index else colour, SMALL, anchor=(1, 0))
+
+
+def strip(ui: Widgets, editor: Editor) -> None:
+    _timeline(ui, editor)
+    state, convention, theme = editor.scene.interpolate, editor.scene.convention, ui.theme
+    traces = [(state.trace(name), colour) for name, colour in zip(state.methods, theme.series)]
+    followed = traces[state.followed][0]
+
+    def speeds() -> list[Series]:
+        return [
+            Series("", colour, Envelope((each.times[1:] + each.times[:-1]) / 2, each.speeds)) for each, colour in traces
+        ]
+
+    def margins() -> list[Series]:
+        return [Series("", colour, Envelope(each.times, each.margins)) for each, colour in traces]
+
+    def angles() -> list[Series]:
+        return plots.euler_series(
+            ui, convention, [Envelope(followed.times, followed.euler[:, n] * convention.sign(n)) for n in range(3)]
+        )
+
+    def components() -> list[Series]:
+        return plots.quaternion_series(
+            ui, convention, [Envelope(followed.times, column) for column in followed.quats.T]
+        )
+
+    shown = {
+        "speed": Plot("Angular speed, °/s", speeds, _DEGREES, from_zero=True),
+        "euler": Plot("Euler angles, °", angles, _DEGREES),
+        "quaternion": Plot("Quaternion", components),
+        "lock": Plot("Degrees to lock", margins, _DEGREES, from_zero=True),
+    }
+    plots.show(ui, editor, shown, state.span, state.time)
+
+
+def _timeline(ui: Widgets, editor: Editor) -> None:
+    # While a key is dragged the ruler keeps its ends, or the last key would run away from the mouse.
+    state = editor.scene.interpolate
+    dragging, span = ui.drafts.get("timeline", (False, (0.0, 0.0)))
+    span = span if dragging else (0.0, min(max(state.span[1], 1.0) * 1.1, TIME.high))
+    ruler, mouse = transport.transport(ui, editor, *span), imgui.get_mouse_pos()
+    nearest = min(range(len(state.keys)), key=lambda index: abs(ruler.x(state.keys[index].time) - mouse.x))
+    on_key = abs(ruler.x(state.keys[nearest].time) - mouse.x) < 7 * ui.scale
+    ui.describe("Scrubber", "Drag this key to retime it." if on_key else "Drag to move through time.")
+    dragging = imgui.is_item_active() and (on_key if imgui.is_item_activated() else dragging)
+    if dragging and imgui.is_item_activated():
+        editor.playback = None
+        editor.adjust(replace(editor.scene, interpolate=state.selecting(nearest)))
+    elif dragging and imgui.is_mouse_dragging(0):
+        time = round(ruler.time(mouse.x) * 20) / 20
+        if all(abs(key.time - time) > 0.02 for key in state.keys):
+            _put(editor, state.with_key(replace(state.key, time=time)))
+    elif imgui.is_item_active() and not dragging:
+        transport.adjust(editor, time=Within(*state.span).clamp(ruler.time(mouse.x)))
+    ui.drafts["timeline"] = dragging, span
+
+    state = editor.scene.interpolate
+    transport.playhead(ui, ruler, state.time)
+    for key in state.keys:
+        x, y = ruler.x(key.time), ruler.rect.centre[1]
+        for side in (1, -1):
+            ui.painter.pointer(
+                (x, y + 7 * side * ui.scale), (0, side), 7, ui.theme.accent if key is state.key else ui.theme.muted
+            )
+
+
+WORKSPACE = Workspace(controls, readout, _handle, strip, plots.strip_height, transport.toggle_playing)

@@ -1,0 +1,85 @@
+"""Play, loop, speed and the scrubber, for any workspace with a timeline."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from imgui_bundle import imgui
+
+from gimbalscope.maths import notation
+from gimbalscope.render.painter import SMALL, Rect
+from gimbalscope.render.theme import WHITE
+from gimbalscope.scene.fields import Within
+from gimbalscope.ui.editor import TIMELINE, Editor, Playback
+from gimbalscope.ui.widgets import Widgets
+
+_SPEEDS = {speed: f"{speed:g}×" for speed in (0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 10.0, 100.0)}
+
+
+class Ruler(NamedTuple):
+    """The scrubber's track, and the times at its ends."""
+
+    rect: Rect
+    start: float
+    end: float
+
+    def x(self, time: float) -> float:
+        return self.rect.x + self.rect.width * Within(0, 1).clamp((time - self.start) / (self.end - self.start or 1))
+
+    def time(self, x: float) -> float:
+        return self.start + (self.end - self.start) * Within(0, 1).clamp((x - self.rect.x) / self.rect.width)
+
+
+def toggle_playing(editor: Editor) -> None:
+    state = getattr(editor.scene, editor.scene.workspace)
+    if editor.is_playing(TIMELINE):
+        editor.playback = None
+    elif animation := editor.timeline():
+        elapsed = state.time - animation.start
+        resumed = elapsed if 0 <= elapsed < animation.duration - 1e-9 else 0.0
+        editor.play(Playback(TIMELINE, animation, resumed, state.speed, state.loop))
+
+
+def adjust(editor: Editor, **changes: object) -> None:
+    """Change the current workspace's time, loop or speed."""
+    scene = editor.scene
+    editor.adjust(replace(scene, **{scene.workspace: replace(getattr(scene, scene.workspace), **changes)}))
+    if "time" in changes:
+        editor.playback = None
+    elif editor.playback and editor.is_playing(TIMELINE):
+        editor.playback = replace(editor.playback, **changes)  # type: ignore[arg-type]
+
+
+def transport(ui: Widgets, editor: Editor, start: float, end: float, unit: str = "s") -> Ruler:
+    """The scrubber is the last item, so the caller can ask whether it is active, and draw marks on it."""
+    state, scale, playing = getattr(editor.scene, editor.scene.workspace), ui.scale, editor.is_playing(TIMELINE)
+    if ui.button("##play", "Play or pause (Space).", 40 * scale, primary=True):
+        toggle_playing(editor)
+    x, y = ui.last_rect().centre
+    if playing:
+        for left in (-5, 1):
+            ui.painter.fill(Rect(x + left * scale, y - 6 * scale, 4 * scale, 12 * scale), WHITE)
+    else:
+        ui.painter.pointer((x + 4 * scale, y), (1, 0), 7, WHITE)
+    imgui.same_line()
+    if ui.checkbox("Loop", state.loop, "Start again at the end."):
+        adjust(editor, loop=not state.loop)
+    imgui.same_line()
+    shown = state.speed if state.speed in _SPEEDS else f"{state.speed:g}×"
+    if speed := ui.combo("Speed", shown, _SPEEDS, "How fast it plays.", 70 * scale):
+        adjust(editor, speed=speed)
+    imgui.same_line()
+    clock = ui.area(ui.row, 66 * scale)
+    text = f"{notation.fixed(state.time, 2)} {unit}"
+    ui.painter.text((clock.right, clock.centre[1]), text, size=SMALL, anchor=(1, 0.5))
+    imgui.same_line()
+    imgui.invisible_button("scrubber", (max(ui.width, 30 * scale), ui.row))
+    ui.describe("Scrubber", "")
+    ruler = Ruler(ui.last_rect().inset(9 * scale, 0), start, end)
+    ui.painter.fill(ruler.rect.inset(0, ui.row / 2 - 2 * scale), ui.theme.line)
+    return ruler
+
+
+def playhead(ui: Widgets, ruler: Ruler, time: float) -> None:
+    x = round(ruler.x(time))
+    ui.painter.fill(Rect(x - ui.scale, ruler.rect.y, 2 * ui.scale, ruler.rect.height), ui.theme.text)
+    ui.painter.pointer((x, ruler.rect.y + 4 * ui.scale), (0, 1), 5, ui.theme.text)
