@@ -1,6 +1,7 @@
 """`gimbalscope convert`"""
 
 import math
+import sys
 from dataclasses import replace
 from typing import Any
 
@@ -8,36 +9,71 @@ import click
 import numpy as np
 
 from gimbalscope.cli import output
-from gimbalscope.cli.options import RotationFlags, json_option, rotation_options
+from gimbalscope.cli.options import RotationFlags, TakesNegativeNumbers, frame_option, json_option, rotation_options
 from gimbalscope.errors import InputError
+from gimbalscope.formats.files import decode
 from gimbalscope.formats.text import reading
+from gimbalscope.formats.text.parse import KINDS, Hints, read_text
 from gimbalscope.formats.text.reading import Reading
+from gimbalscope.formats.text.tokens import LONGEST_TEXT
+from gimbalscope.formats.text.writers import FORMS, Subject
 from gimbalscope.maths import axis_angle, euler, matrix, quaternion
 from gimbalscope.maths.arrays import Array
 from gimbalscope.maths.euler import EulerOrder
+from gimbalscope.maths.frames import Frame, convert_matrix, convert_quats
 from gimbalscope.maths.notation import listed, plain
-from gimbalscope.maths.transform import judge
+from gimbalscope.maths.transform import decompose, judge
 
 
-@click.command()
+@click.command(cls=TakesNegativeNumbers)
+@click.argument("words", metavar="[TEXT|-]", nargs=-1)
+@click.option(
+    "--as", "kind", type=click.Choice(KINDS), metavar="KIND", help=f"Settles bare numbers: {', '.join(KINDS)}."
+)
+@click.option(
+    "--to", "form", type=click.Choice(list(FORMS)), metavar="FORM", help=f"Print one form: {', '.join(FORMS)}."
+)
 @rotation_options
+@frame_option
 @json_option
-def command(as_json: bool, **options: Any) -> None:
-    """Print one rotation in every form.
+def command(
+    words: tuple[str, ...],
+    kind: str | None,
+    form: str | None,
+    frames: tuple[Frame, Frame] | None,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Print one rotation in every form. Give it by flags, as text that any tool printed, or on standard input.
 
     \b
     Examples:
       gimbalscope convert --euler 30 90 10
-      gimbalscope convert --quat 0 0 0.707 0.707 --order ZYX --json
+      gimbalscope convert "P=-25 Y=110 R=40" --to numpy
+      gimbalscope convert 0.707 0 0.707 0 --as wxyz --order ZYX --json
+      gimbalscope convert "0 90 0" --as unity --frame unity ros --to urdf
     """
     flags = RotationFlags.take(options)
     order = flags.order or EulerOrder()
-    found = _from_flags(flags, order)
+    if words and flags.forms:
+        raise InputError(f"give the rotation once, not as both text and {flags.forms[0]}")
+    if form and as_json:
+        raise InputError("--to prints one form and --json prints all; give only one of them")
+    if words or not (flags.forms or flags.transform_changes or sys.stdin is None or sys.stdin.isatty()):
+        text = " ".join(words) if words and words != ("-",) else decode(sys.stdin.buffer.read(8 * LONGEST_TEXT))
+        found = read_text(text, Hints(kind or "", order, flags.radians))
+    else:
+        found = _from_flags(flags, order)
     found = found._replace(transform=replace(found.transform, **flags.transform_changes))
+    if frames:
+        found = _in_frame(found, *frames)
     if as_json:
         output.json_result(_as_json(found, order))
         return
-    output.result(_as_table(found, order, flags.radians))
+    if form:
+        output.result(FORMS[form].write(Subject(found.quat, found.transform, order, flags.radians)))
+    else:
+        output.result(_as_table(found, order, flags.radians))
     for assumption in found.assumptions:
         output.note(f"note: {assumption}")
 
@@ -55,6 +91,14 @@ def _from_flags(flags: RotationFlags, order: EulerOrder) -> Reading:
     if flags.transform_changes:
         return Reading("no rotation", quaternion.IDENTITY)
     raise InputError("give a rotation: text, - for standard input, --euler, --quat or --axis-angle")
+
+
+def _in_frame(found: Reading, source: Frame, target: Frame) -> Reading:
+    quat = convert_quats(found.quat, source, target)
+    if not found.transform.is_neutral:
+        rotation, transform = decompose(convert_matrix(found.full, source, target))
+        quat, found = quaternion.nearest_sign(matrix.to_quat(rotation), quat), found._replace(transform=transform)
+    return found._replace(quat=quat, euler=None, axis_angle=None)
 
 
 def _euler_angles(found: Reading, order: EulerOrder) -> Array:

@@ -9,7 +9,7 @@ import click
 
 from gimbalscope.errors import GraphicsError, InputError
 
-COMMANDS = ("render", "convert")
+COMMANDS = ("render", "convert", "diagnose")
 
 
 def main() -> None:

@@ -1,6 +1,7 @@
 """The flags that give a rotation and a transform, shared by the window, `render` and `convert`."""
 
 import math
+import re
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
@@ -11,6 +12,7 @@ from gimbalscope.errors import InputError
 from gimbalscope.maths import transform
 from gimbalscope.maths.arrays import checked
 from gimbalscope.maths.euler import EulerOrder
+from gimbalscope.maths.frames import FRAMES
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -21,6 +23,15 @@ class Bounded(click.FloatRange):
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         number = super().convert(value, param, ctx)
         return self.fail("it must be a number, not NaN", param, ctx) if math.isnan(number) else number
+
+
+class TakesNegativeNumbers(click.Command):
+    """Text such as `-0.5 0 0 0.87` is an argument, not an unknown option."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        return super().parse_args(
+            ctx, [f" {each}" if re.match(r"-([\d.\s(]|pi|inf|nan|sqrt)", each) else each for each in args]
+        )
 
 
 def together(*decorators: Callable[[Any], Any]) -> Callable[[Function], Function]:
@@ -44,6 +55,15 @@ order_option = click.option(
     "--order", callback=_parse_order, metavar="XYZ", help="Any of the 24 Euler orders: XYZ is intrinsic, xyz extrinsic."
 )
 radians_option = click.option("--radians", is_flag=True, help="Angles are radians, not degrees.")
+frame_option = click.option(
+    "--frame",
+    "frames",
+    type=click.Choice(list(FRAMES)),
+    nargs=2,
+    metavar="FROM TO",
+    callback=lambda _context, _option, names: names and tuple(FRAMES[name] for name in names),
+    help=f"Rewrite for other axes: {', '.join(FRAMES)}.",
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 rotation_options = together(
     _numbers("--euler", "A B C", "Euler angles, in the order of the letters."),

@@ -30,6 +30,7 @@ def command(names: tuple[str, ...], **options: Any) -> None:
     Commands, each with a --help of its own:
       render    a picture or an animation, with no display
       convert   one rotation in every form
+      diagnose  why two rotations differ
 
     \b
     Examples:
@@ -46,7 +47,7 @@ def command(names: tuple[str, ...], **options: Any) -> None:
         documents.editor.settings = documents.editor.settings.with_recent(path)
         if opening.kind_of(path) == "scene":
             documents.path = path
-    if options["example"] and (animation := documents.editor.timeline()):
+    if options["example"] and scene.workspace != "compare" and (animation := documents.editor.timeline()):
         documents.editor.play(Playback(TIMELINE, animation, speed=animation.speed, loop=True))
     if not names and not options["example"]:
         documents.offer_unsaved()

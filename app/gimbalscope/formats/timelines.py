@@ -1,8 +1,10 @@
 """The animation that belongs to a scene's workspace, where it has one."""
 
 from gimbalscope.formats.library import Library
-from gimbalscope.scene.animation import Animation
+from gimbalscope.scene.animation import Animation, eased
 from gimbalscope.scene.scene import Scene
+
+MEND = Animation(2.4, lambda scene, time: scene.with_compare(mended=eased((time - 0.3) / 1.6)))
 
 
 def timeline_of(scene: Scene, library: Library) -> Animation | None:
@@ -11,4 +13,4 @@ def timeline_of(scene: Scene, library: Library) -> Animation | None:
         return Animation(
             end - start, lambda now, time: now.with_interpolate(time=start + time), scene.interpolate.speed, start
         )
-    return None
+    return MEND if scene.workspace == "compare" else None

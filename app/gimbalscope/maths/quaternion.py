@@ -31,7 +31,7 @@ def compose(a: Array, b: Array) -> Array:
 
 
 def conjugate(q: Array) -> Array:
-    return q * _CONJUGATE
+    return np.multiply(q, _CONJUGATE)
 
 
 def norm(q: Array) -> Array:

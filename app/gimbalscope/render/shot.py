@@ -47,3 +47,5 @@ class Shot:
     caption: str = ""
     legend: list[tuple[str, Colour]] = field(default_factory=list)
     inset: Inset | None = None
+    subject: Array | None = None
+    """The quaternion that the picture is about, which is the one that gets copied."""

@@ -7,6 +7,7 @@ import numpy as np
 
 from gimbalscope.maths import frames
 from gimbalscope.maths.arrays import Array, Vec3, length, vec3
+from gimbalscope.scene.compare import CompareState
 from gimbalscope.scene.convention import Convention
 from gimbalscope.scene.fields import Count, NonZero, OneOf
 from gimbalscope.scene.interpolate import InterpolateState
@@ -14,7 +15,7 @@ from gimbalscope.scene.pose import Pose
 from gimbalscope.scene.rotate import RotateState
 from gimbalscope.scene.view import REACH, USUAL_REACH, View
 
-WORKSPACES = ("rotate", "interpolate")
+WORKSPACES = ("rotate", "interpolate", "compare")
 Keep: TypeAlias = Literal["orientation", "matrix", "numbers"]
 
 
@@ -28,6 +29,7 @@ class Scene:
     view: View = View()
     rotate: RotateState = RotateState()
     interpolate: InterpolateState = InterpolateState()
+    compare: CompareState = CompareState()
 
     def with_view(self, **changes: Any) -> "Scene":
         return replace(self, view=replace(self.view, **changes))
@@ -37,6 +39,9 @@ class Scene:
 
     def with_interpolate(self, **changes: Any) -> "Scene":
         return replace(self, interpolate=replace(self.interpolate, **changes))
+
+    def with_compare(self, **changes: Any) -> "Scene":
+        return replace(self, compare=replace(self.compare, **changes))
 
     def with_convention(self, new: Convention, keep: Keep = "matrix") -> "Scene":
         """Change the order or the preset. Only a change of axes tells `orientation` from `matrix`."""

@@ -53,6 +53,16 @@ def command_table(app: "Interface") -> dict[str, list[Command]]:
 
         app.dialog = ExportDialog(editor, lambda: app.photographer, pick)
 
+    def paste() -> None:
+        from gimbalscope.ui.clipboard import paste_rotation
+
+        (workspace(editor.scene.workspace).paste or paste_rotation)(editor, imgui.get_clipboard_text() or "")
+
+    def change_frame() -> None:
+        from gimbalscope.ui.clipboard import FrameDialog
+
+        app.dialog = FrameDialog(editor)
+
     def set_camera(**changes: object) -> None:
         editor.adjust(editor.scene.with_view(camera=replace(editor.scene.view.camera, **changes)))  # type: ignore[arg-type]
 
@@ -90,6 +100,9 @@ def command_table(app: "Interface") -> dict[str, list[Command]]:
         "Edit": [
             Command("Undo", "Ctrl+Z", editor.undo, enabled=lambda: editor.history.can_undo),
             Command("Redo", "Ctrl+Shift+Z", editor.redo, enabled=lambda: editor.history.can_redo),
+            Command("Paste a rotation", "Ctrl+V", paste),
+            Command("Copy the rotation", "Ctrl+C", lambda: app.copy(editor.copy_form)),
+            Command("Rewrite for another frame…", "", change_frame),
             Command("Reset this workspace", "R", lambda: editor.edit(editor.scene.reset())),
             Command("Invert the rotation", "I", invert),
         ],

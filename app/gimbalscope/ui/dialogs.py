@@ -95,11 +95,10 @@ def show_notices(ui: Widgets, editor: Editor, view: Rect) -> None:
                 job.cancel()
         if notice:
             ui.text(printable(notice.text), ui.theme.error if notice.tone == "error" else None)
-            for label, action in (*notice.actions, ("Dismiss", lambda: None)):
-                if ui.width < ui.painter.measure(label).x + 20 * ui.scale:
-                    imgui.new_line()
+            for index, (label, action) in enumerate((*notice.actions, ("Dismiss", lambda: None))):
+                if index:
+                    ui.flow(label)
                 if ui.button(label, ""):
                     editor.notice = None
                     action()
-                imgui.same_line()
     imgui.pop_style_var(2)

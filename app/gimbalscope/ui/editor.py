@@ -47,6 +47,7 @@ class Editor:
         self.jobs: list[Job] = []
         self.received: tuple[float, ...] = ()
         """The model matrix as it was last read back from the GPU."""
+        self.copy_form = "scipy"
         self.keep: Keep = "orientation"
         """What a change of order or preset leaves alone."""
 

@@ -65,6 +65,11 @@ class Interface:
     def show_help(self) -> None:
         self.dialog = dialogs.Help(self.commands)
 
+    def copy(self, form: str) -> None:
+        from gimbalscope.ui.clipboard import copy_rotation
+
+        copy_rotation(self.editor, self.view.shot.subject, form)
+
     def take_screenshot(self) -> None:
         self._between_frames.append(self._save_screenshot)
 
@@ -123,7 +128,7 @@ class Interface:
 
     def _panels(self, screen: Rect, target: moderngl.Framebuffer) -> None:
         editor, ui = self.editor, self.ui
-        top_bar.top_bar(ui, self.documents, self.commands, Layout.of(screen, ui.scale, editor.scene).view.x)
+        top_bar.top_bar(ui, self.documents, self.commands, self.copy, Layout.of(screen, ui.scale, editor.scene).view.x)
         name = editor.scene.workspace
         space, layout = workspace(name), Layout.of(screen, ui.scale, editor.scene)
         with ui.panel(f"{name} controls", layout.controls):

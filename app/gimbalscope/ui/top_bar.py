@@ -1,12 +1,14 @@
 """The menus and the workspace tabs."""
 
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from imgui_bundle import imgui
 
 from gimbalscope.formats.scene_files import examples
+from gimbalscope.formats.text.writers import FORMS
 from gimbalscope.render.painter import Rect
 from gimbalscope.scene.view import BUILT_IN_MODELS, LAYERS
 from gimbalscope.ui.commands import Command
@@ -19,7 +21,9 @@ from gimbalscope.ui.workspace import TITLES
 HEIGHT = 38
 
 
-def top_bar(ui: Widgets, documents: Documents, commands: dict[str, list[Command]], tabs_from: float) -> None:
+def top_bar(
+    ui: Widgets, documents: Documents, commands: dict[str, list[Command]], copy: Callable[[str], None], tabs_from: float
+) -> None:
     editor, height = documents.editor, round(HEIGHT * ui.scale)
     imgui.push_style_var_y(imgui.StyleVar_.frame_padding, (height - imgui.get_font_size()) / 2)
     imgui.begin_main_menu_bar()
@@ -34,6 +38,8 @@ def top_bar(ui: Widgets, documents: Documents, commands: dict[str, list[Command]
                             command.run()
                         if title == "File" and index == 0:
                             _file_lists(ui, documents)
+                        if command.keys == "Ctrl+C":
+                            _copy_list(ui, copy)
                     if title == "View":
                         _view_lists(ui, editor)
                 imgui.end_menu()
@@ -76,6 +82,16 @@ def _file_lists(ui: Widgets, documents: Documents) -> None:
         for index, (path, written) in enumerate(unsaved):
             if _entry(ui, f"{time.strftime('%d %b, %H:%M', time.localtime(written))}##{index}"):
                 documents.restore(path)
+        imgui.end_menu()
+
+
+def _copy_list(ui: Widgets, copy: Callable[[str], None]) -> None:
+    if _menu(ui, "Copy as"):
+        for name, form in FORMS.items():
+            if name == "xyzw":
+                imgui.separator()
+            if _entry(ui, form.title):
+                copy(name)
         imgui.end_menu()
 
 

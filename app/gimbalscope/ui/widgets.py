@@ -98,6 +98,12 @@ class Widgets:
     def space(self, height: float = 6) -> None:
         imgui.dummy((0, height * self.scale))
 
+    def flow(self, label: str, size: float = BODY) -> None:
+        """Put the next button, with this label, beside the last item if it fits there."""
+        imgui.same_line()
+        if self.width < self.painter.measure(label, size).x + 17 * self.scale:
+            imgui.new_line()
+
     def area(self, height: float, width: float = 0.0) -> Rect:
         """Room to paint in."""
         imgui.dummy((width or self.width, height))

@@ -13,6 +13,7 @@ from gimbalscope.ui.widgets import Widgets
 TITLES = {
     "rotate": ("Rotate", "Turn a model with Euler angles, an axis or a quaternion, and see gimbal lock."),
     "interpolate": ("Interpolate", "Race Euler angles against quaternions between keyframes."),
+    "compare": ("Compare", "Paste two rotations, and be told why they differ."),
 }
 
 
@@ -25,6 +26,8 @@ class Workspace(NamedTuple):
     strip_height: Callable[[Scene, float], float] = lambda _scene, _room: 0.0
     """Given the height that it shares with the view. Both are before scaling."""
     toggle_playing: Callable[[Editor], None] = lambda _: None
+    paste: Callable[[Editor, str], None] | None = None
+    """None reads the text as a rotation."""
 
 
 def workspace(name: str) -> Workspace:

@@ -25,6 +25,7 @@ class Reading(NamedTuple):
     axis_angle: tuple[Array, float] | None = None
     flaw: str = ""
     """Why the numbers are no rotation, although one could be made from them."""
+    warning: str = ""
 
     @property
     def full(self) -> Array:
@@ -38,21 +39,21 @@ def of_quaternion(xyzw: Array, read_as: str, step: float = 0.0) -> Reading:
     """`step` is the place value of the last printed digit, here and below."""
     quat = quaternion.normalised(checked(xyzw, (4,), "the quaternion"))
     norm = float(np.hypot.reduce(xyzw * 0.5) * 2) if np.abs(xyzw).max() < 1e300 else np.inf
-    reading = Reading(read_as, quat, tolerance=2 * step / norm)
+    reading = Reading(read_as, quat, tolerance=2 * step / norm * (abs(norm - 1) > 1e-15))  # 0.6 and 0.8 are exact
     if abs(norm - 1) > 1e-12:
         reading = reading.assuming(f"The norm was {norm:.10g}; it was scaled to 1.")
-    if abs(norm - 1) > min(max(step, 1e-3), _COARSEST):
-        reading = reading._replace(flaw=f"a quaternion of norm {norm:.6g}, not 1")
+    if abs(norm - 1) > min(max(step, 0.01), _COARSEST):
+        reading = reading._replace(warning=f"has norm {norm:.4g}; code that assumes 1 will scale or skew with it")
     return reading
 
 
 def of_euler(order: EulerOrder, angles: Array, read_as: str, step: float = 0.0) -> Reading:
-    quat = euler.to_quat(order, _bounded(checked(angles, (3,), "the Euler triple")))
+    quat = euler.to_quat(order, bounded(checked(angles, (3,), "the Euler triple")))
     return Reading(read_as, quat, tolerance=1.5 * step, euler=(order, angles))
 
 
 def of_axis_angle(axis: Array, angle: float, read_as: str, step: float = 0.0, angle_step: float = 0.0) -> Reading:
-    _bounded(checked(angle, (), "the angle"))
+    bounded(checked(angle, (), "the angle"))
     direction = unit(checked(axis, (3,), "the axis") if angle or axis.any() else np.array([1.0, 0.0, 0.0]), "the axis")
     tolerance = 2 * step / max(float(np.abs(axis).max()), 1e-9) + angle_step
     return Reading(read_as, axis_angle.to_quat(direction, angle), (), tolerance, axis_angle=(direction, angle))
@@ -61,7 +62,7 @@ def of_axis_angle(axis: Array, angle: float, read_as: str, step: float = 0.0, an
 def of_matrix(rows: Array, read_as: str, step: float = 0.0) -> Reading:
     """From 3×3, 3×4 or 4×4. Rounding is repaired; real scale and shear are kept; a mirror is refused."""
     full = np.eye(4)
-    full[: rows.shape[0], : rows.shape[1]] = _bounded(checked(rows, rows.shape, "the matrix"), 1e9)
+    full[: rows.shape[0], : rows.shape[1]] = bounded(checked(rows, rows.shape, "the matrix"), 1e9)
     quat = matrix.to_quat(full[:3, :3])
     repair = float(np.abs(matrix.from_quat(quat) - full[:3, :3]).max())
     slack = min(max(1.2 * step, 1e-3), _COARSEST)
@@ -79,7 +80,7 @@ def of_matrix(rows: Array, read_as: str, step: float = 0.0) -> Reading:
     return reading if words == ("rotation",) else reading._replace(flaw=f"a {' and '.join(words)} matrix")
 
 
-def _bounded(values: Array, limit: float = 1e6) -> Array:
+def bounded(values: Array, limit: float = 1e6) -> Array:
     if np.abs(values).max() > limit:
         raise InputError(f"the number {np.abs(values).max():g} is too large; the limit here is {limit:g}")
     return values

@@ -15,6 +15,12 @@ LONGEST_TEXT = 20_000
 DEEPEST_NESTING = 32
 
 
+class Bracket(NamedTuple):
+    position: int
+    callee: str
+    """The word that it follows directly, as in a call."""
+
+
 class Number(NamedTuple):
     value: float
     decimals: int | None = None
@@ -26,9 +32,11 @@ class Number(NamedTuple):
     """The word just before it, in small letters."""
     words: tuple[str, ...] = ()
     """Every word since the number before, as written."""
-    brackets: tuple[str, ...] = ()
-    """The open brackets around it, each with its position so that no two pairs are alike."""
+    brackets: tuple[Bracket, ...] = ()
+    """The open ones around it, outermost first."""
     line: int = 0
+    assigned: bool = False
+    """A colon or an equals sign stands between it and the number before."""
 
 
 class Scan(NamedTuple):
@@ -50,7 +58,11 @@ _REWRITES = [
         (r"<(?:double|float|T)(?:, ?\d)*>|(?<=\d)px\b", " "),
         (r"^[ \t]{0,40}(?:- +){1,4}(?=\S{1,40}[ \t]*$)", ""),  # the dashes of a YAML list
         (r"(?<=[A-Za-z])(?:\[(\d+)\](?:\[(\d)\])?|\((\d), ?(\d)\)|\((\d)\))(?= ?[=:])", r"\1\2\3\4\5"),  # m[0][1] =
-        (r"</\w+>", " "),
+        (r"</\w+>|(?:Array)?\((?:3|4|9|16)\)(?= \[)", " "),  # a closing tag; the length that browsers print
+        (r"(?<=\d)turn\b", "*tau"),
+        (r"\bUnitX\(\)|\bVector3\.(?:right|RIGHT|UnitX)", "(1, 0, 0)"),
+        (r"\bUnitY\(\)|\bVector3\.(?:up|UP|UnitY)", "(0, 1, 0)"),
+        (r"\bUnitZ\(\)|\bVector3\.(?:forward|BACK|UnitZ)", "(0, 0, 1)"),
         (r"(?<=\d) ?[×x] ?10\^?\{?(-?\d+)\}?", r"e\1"),
         # LaTeX.
         (r"\\(?:begin|end)\{\w+\*?\}(?:\{[clr|]+\})?|\\(?:left|right|mathbf|mathrm|text|quad|[,;!])", " "),
@@ -71,7 +83,7 @@ _REWRITES = [
 _DECIMAL_COMMA = re.compile(r"(?<![\d.])(?<!\d,)(\d+),(\d+)(?![\d.]|,\d)")
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)(?:[fFdDL](?!\w))?"
-    r"|(?P<word>[^\W\d]\w*)|(?P<sign>[-+*/°√()\[\]{}\n,;])"
+    r"|(?P<word>[^\W\d]\w*)|(?P<sign>[-+*/°√()\[\]{}\n,;:=])"
 )
 _CONSTANTS = {
     **dict.fromkeys(("pi", "m_pi", "eigen_pi"), (math.pi, "rad")),
@@ -112,27 +124,32 @@ def scan(tidied: str, decimal_commas: bool = False) -> Scan:
     parser = _Parser(_DECIMAL_COMMA.sub(r"\1.\2", tidied) if decimal_commas else tidied)
     numbers: list[Number] = []
     words: list[str] = []
-    brackets: list[str] = []
-    line = words_used = 0
+    brackets: list[Bracket] = []
+    line, words_used, assigned = 0, 0, False
     while parser.at < len(parser.tokens):
         start = parser.at
         if (number := parser.product(0)) is not None:
             before = tuple(words[words_used:])
             label = before[-1].lower().strip("_") if before else ""
-            numbers.append(number._replace(label=label, words=before, brackets=tuple(brackets), line=line))
-            words_used = len(words)
+            numbers.append(
+                number._replace(label=label, words=before, brackets=tuple(brackets), line=line, assigned=assigned)
+            )
+            words_used, assigned = len(words), False
             continue
         kind, text = parser.tokens[start]
         parser.at = start + 1
         if kind == "word":
             words.append(text)
         elif text in "([{":
-            brackets.append(f"{text}{start}")
+            called = start and text == "(" and parser.tokens[start - 1][0] == "word"
+            brackets.append(Bracket(start, words[-1] if called else ""))
             _require_shallow(len(brackets))
         elif text in ")]}":
             del brackets[-1:]
         elif text in "\n;":
             line += 1
+        elif text in ":=":
+            assigned = True
     return Scan(numbers, words)
 
 
@@ -174,7 +191,7 @@ class _Parser:
         while result is not None:
             mark = self.at
             operator = self.take("*", "/")
-            if self.peek() in ("i", "j", "k") and operator != "/":
+            if self.peek() in ("i", "j", "k") and operator != "/" and self.peek(1) not in ("=", ":"):
                 result = result._replace(unit=self.take("i", "j", "k"))
                 break
             other = self.factor(depth) if operator else None
@@ -193,7 +210,7 @@ class _Parser:
                 return inner
             return inner._replace(value=-inner.value) if prefix == "-" else _apply("sqrt", inner)
         number = self.atom(depth)
-        if number is not None and self.peek() in _UNITS and self.peek(1) not in ("(", "true", "false"):
+        if number is not None and self.peek() in _UNITS and self.peek(1) not in ("(", "=", ":"):
             number = number._replace(unit=_UNITS[self.take(*_UNITS)])
         return number
 
@@ -205,7 +222,7 @@ class _Parser:
             self.at += 1
             return _literal(text)
         called = (text in _FUNCTIONS or text in _CASTS) and self.peek(1) == "("
-        if called or text == "(":
+        if called or (text == "(" and not (self.at and self.tokens[self.at - 1][0] == "word")):
             self.at += 2 if called else 1
             inner = self.product(depth + 1)
             if inner is None or not self.take(")"):

@@ -36,7 +36,7 @@ def shoot(scene: Scene, props: Props) -> Shot:
     if "vectors" in layers:
         _add_from_and_to(drawing, scene, props)
 
-    shot = Shot([drawing], _cards(scene), pose.gimbal, _warning(scene))
+    shot = Shot([drawing], _cards(scene), pose.gimbal, _warning(scene), subject=pose.quat)
     if "inset" in layers and _has_view_matrix(scene):
         shot.inset = Inset(_surroundings(scene, props), full)
     return shot

@@ -1,0 +1,184 @@
+"""The mistakes that turn the rotation someone expected into the one they got.
+
+Each can be made (`apply`), described (`text`) and undone, both here (`undo`) and as SciPy code (`mend`).
+Its `cost` is in bits: one more makes it half as likely beforehand.
+"""
+
+import math
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from gimbalscope.maths import axis_angle, euler, notation, quaternion
+from gimbalscope.maths.arrays import Array
+from gimbalscope.maths.euler import EulerOrder
+
+DEGREE = math.radians(1)
+
+
+class Observed(NamedTuple):
+    """One side of the comparison: a rotation for each pair."""
+
+    quats: Array
+    tolerance: float = 0.0
+    order: EulerOrder | None = None
+    angles: Array | None = None
+    """The Euler angles as written, where they were. They may be on the other branch, or beyond 180°."""
+    rotvecs: Array | None = None
+    """Likewise the axis times the angle."""
+
+    def euler_angles(self, order: EulerOrder) -> Array:
+        if self.angles is not None and self.order in (order, order.twin):
+            return self.angles if self.order == order else self.angles[:, ::-1]
+        return euler.from_quat(order, self.quats)
+
+    def rotation_vectors(self) -> Array:
+        return axis_angle.quat_to_rotvec(self.quats) if self.rotvecs is None else self.rotvecs
+
+    def take(self, rows: list[int] | np.ndarray) -> "Observed":
+        angles, rotvecs = (None if each is None else each[rows] for each in (self.angles, self.rotvecs))
+        return Observed(self.quats[rows], self.tolerance, self.order, angles, rotvecs)
+
+
+class Linear(NamedTuple):
+    """Inverses, shuffled components, relabelled axes and offsets are all 4×4 matrices on the quaternion."""
+
+    kinds: tuple[str, ...]
+    cost: float
+    text: str
+    code: str
+    """With `{}` for the rotation to mend."""
+    matrix: Array
+
+    def apply(self, seen: Observed) -> Array:
+        return seen.quats @ self.matrix.T
+
+    def undo(self, quats: Array) -> Array:
+        return quats @ self.matrix
+
+    def mend(self, operand: str) -> str:
+        return self.code.format(operand)
+
+
+class EulerMixup(NamedTuple):
+    """Angles meant for one order are shuffled, negated or scaled, and used in another."""
+
+    cost: float
+    meant: EulerOrder
+    used: EulerOrder
+    slots: tuple[int, ...] = (0, 1, 2)
+    """Which of the meant angles each used one is."""
+    signs: tuple[int, ...] = (1, 1, 1)
+    scale: float = 1.0
+
+    @property
+    def kinds(self) -> tuple[str, ...]:
+        reordered = self.meant != self.used or self.slots != (0, 1, 2) or self.signs != (1, 1, 1)
+        return ("units",) * (self.scale != 1) + ("euler-order",) * reordered
+
+    @property
+    def text(self) -> str:
+        meant, used, letters, slips = self.meant, self.used, str(self.meant).upper(), []
+        if self.scale != 1:
+            slips.append(
+                "were in degrees, but were used as radians"
+                if self.scale > 1
+                else "were in radians, but were used as degrees"
+            )
+        if used.axes == meant.axes and used != meant and self.slots == (0, 1, 2):
+            slips.append(f"were applied as {used.label}: the same turns in the opposite order")
+        elif used != meant:
+            own_axes = [meant.axes[slot] for slot in self.slots] == list(used.axes)
+            slips.append(
+                f"were applied as {used.label}, {'each about its own axis' if own_axes else 'in the same positions'}"
+            )
+        elif self.slots != (0, 1, 2):
+            slips.append(f"were passed in the order {', '.join(letters[slot] for slot in self.slots)}")
+        if flipped := [letters[slot] for slot, sign in zip(self.slots, self.signs) if sign < 0]:
+            slips.append(f"had the sign of {' and '.join(sorted(flipped))} flipped")
+        return f"Euler angles meant as {meant.label} {', and '.join(slips)}."
+
+    def apply(self, seen: Observed) -> Array:
+        return euler.to_quat(self.used, seen.euler_angles(self.meant)[:, self.slots] * self.signs * self.scale)
+
+    def undo(self, quats: Array) -> Array:
+        angles = euler.from_quat(self.used, quats) * self.signs / self.scale
+        return euler.to_quat(self.meant, angles[:, np.argsort(self.slots)])
+
+    def mend(self, operand: str) -> str:
+        angles = f'{operand}.as_euler("{self.used}"{", degrees=True" * (self.scale < 1)})'
+        if self.signs != (1, 1, 1):
+            angles = f"({angles} * {list(self.signs)})"
+        if self.slots != (0, 1, 2):
+            angles += f"[..., {np.argsort(self.slots).tolist()}]"
+        return f'Rotation.from_euler("{self.meant}", {angles}{", degrees=True" * (self.scale > 1)})'
+
+    def rebuild(self, seen: Observed) -> tuple[str, str]:
+        """Where the result has lost information: the numbers that went in, and how to use them."""
+        angles = notation.listed(np.degrees(seen.euler_angles(self.meant)[0]), 9)
+        return f"angles = [{angles}]", f'Rotation.from_euler("{self.meant}", angles, degrees=True)'
+
+
+class AngleScale(NamedTuple):
+    """The right axis, with the angle multiplied."""
+
+    kinds: tuple[str, ...]
+    cost: float
+    text: str
+    factor: float
+    long_way: bool = False
+
+    def apply(self, seen: Observed) -> Array:
+        rotvecs = seen.rotation_vectors()
+        if self.long_way:
+            axis, angle = axis_angle.shortest(seen.quats)
+            rotvecs = axis * (angle - 2 * np.pi)[:, None]
+        return axis_angle.rotvec_to_quat(rotvecs * self.factor)
+
+    def undo(self, quats: Array) -> Array:
+        return axis_angle.rotvec_to_quat(axis_angle.quat_to_rotvec(quats) / self.factor)
+
+    def mend(self, operand: str) -> str:
+        if "units" in self.kinds:
+            inner, outer = ("", ", degrees=True") if self.factor > 1 else ("degrees=True", "")
+            return f"Rotation.from_rotvec({operand}.as_rotvec({inner}){outer})"
+        return f"Rotation.from_rotvec({operand}.as_rotvec() {'/' if self.factor > 1 else '*'} 2)"
+
+    def rebuild(self, seen: Observed) -> tuple[str, str]:
+        rotvec = notation.listed(np.degrees(seen.rotation_vectors()[0]), 9)
+        return f"rotvec = [{rotvec}]", "Rotation.from_rotvec(rotvec, degrees=True)"
+
+
+Fault: TypeAlias = Linear | EulerMixup | AngleScale
+
+
+def describe_turn(quat: Array) -> str:
+    axis, angle = axis_angle.shortest(quat)
+    along = int(np.argmax(np.abs(axis)))
+    if abs(axis[along]) > 1 - 1e-9:
+        signed = math.degrees(angle) * (1 if axis[along] > 0 or angle > np.pi - 1e-9 else -1)
+        return f"{notation.brief(signed, 2)}° about {'XYZ'[along]}"
+    return f"{notation.brief(math.degrees(angle), 2)}° about ({', '.join(notation.brief(round(x, 3)) for x in axis)})"
+
+
+def _code_for(quat: Array) -> str:
+    angles = np.degrees(euler.from_quat(euler.ORDERS["xyz"], quat, lock=1e-9))
+    turning = np.flatnonzero(np.abs(angles) > 1e-9)
+    if len(turning) == 1:
+        return f'Rotation.from_euler("{"xyz"[turning[0]]}", {notation.plain(angles[turning[0]])}, degrees=True)'
+    return f'Rotation.from_euler("xyz", [{notation.listed(angles)}], degrees=True)'
+
+
+def offset(world: Array | None, body: Array | None, cost: float, name: str = "") -> Linear:
+    """got = world · expected · body"""
+    columns, code, kinds, parts = np.eye(4), "{}", [], []
+    if world is not None:
+        columns, code = quaternion.product(world, columns), f"{_code_for(quaternion.conjugate(world))} * {code}"
+        kinds.append("world-offset")
+        parts.append(f"the world frame is turned by a constant {describe_turn(world)}")
+    if body is not None:
+        columns, code = quaternion.product(columns, body), f"{code} * {_code_for(quaternion.conjugate(body))}"
+        kinds.append("body-offset")
+        parts.append(f"the body frame is turned by a constant {describe_turn(body)}")
+    text = ", and ".join(parts)
+    return Linear(tuple(kinds), cost, f"{name}: {text}." if name else f"T{text[1:]}.", f"({code})", columns.T)

@@ -1,0 +1,108 @@
+"""A rotation as source code for other tools. Each form reads back as the same rotation."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from gimbalscope.maths import axis_angle, euler, matrix, quaternion
+from gimbalscope.maths.arrays import Array
+from gimbalscope.maths.euler import EulerOrder
+from gimbalscope.maths.notation import listed, plain
+from gimbalscope.maths.transform import Transform
+
+_DECIMALS = 12
+
+
+class Subject(NamedTuple):
+    quat: Array
+    transform: Transform = Transform()
+    order: EulerOrder = EulerOrder()
+    radians: bool = False
+
+    @property
+    def rows(self) -> Array:
+        """4×4 only where there is more than the rotation."""
+        rotation = matrix.from_quat(self.quat)
+        return rotation if self.transform.is_neutral else self.transform.around(rotation)
+
+    def angles(self, *values: float) -> str:
+        return listed(values if self.radians else np.degrees(values), _DECIMALS, " ")
+
+
+def _floats(values: Array, suffix: str = "", separator: str = ", ") -> str:
+    """Always with a point, which GLSL, C++ and a suffix all need."""
+    texts = (plain(value, 9 if suffix else _DECIMALS) for value in values)
+    return separator.join(text + ".0" * text.lstrip("-").isdigit() + suffix for text in texts)
+
+
+def _quat(template: str, layout: str, suffix: str = "") -> Callable[[Subject], str]:
+    return lambda it: template.format(_floats(it.quat[quaternion.TO_WXYZ] if layout == "wxyz" else it.quat, suffix))
+
+
+def _numpy(it: Subject) -> str:
+    return "np.array([\n" + "".join(f"    [{_floats(row)}],\n" for row in it.rows) + "])"
+
+
+def _glsl(it: Subject) -> str:
+    return f"mat{len(it.rows)}(\n" + ",\n".join(f"    {_floats(column)}" for column in it.rows.T) + "\n)"
+
+
+def _ros(it: Subject) -> str:
+    fields = (("position", it.transform.around(matrix.from_quat(it.quat))[:3, 3]), ("orientation", it.quat))
+    lines = (
+        f"{name}:\n"
+        + "\n".join(f"  {axis}: {_floats(values[n : n + 1])}" for n, axis in enumerate("xyzw"[: len(values)]))
+        for name, values in fields
+    )
+    return "\n".join(lines)
+
+
+def _urdf(it: Subject) -> str:
+    position, angles = (
+        it.transform.around(matrix.from_quat(it.quat))[:3, 3],
+        euler.from_quat(euler.ORDERS["xyz"], it.quat),
+    )
+    return f'<origin xyz="{listed(position, _DECIMALS, " ")}" rpy="{listed(angles, _DECIMALS, " ")}"/>'
+
+
+def _latex(it: Subject) -> str:
+    return "\\begin{bmatrix}\n" + " \\\\\n".join(f"  {listed(row, 6, ' & ')}" for row in it.rows) + "\n\\end{bmatrix}"
+
+
+def _axis_angle(it: Subject) -> str:
+    axis, angle = axis_angle.shortest(it.quat)
+    return f"{listed(axis, _DECIMALS, ' ')} {it.angles(float(angle))}"
+
+
+class Form(NamedTuple):
+    title: str
+    write: Callable[[Subject], str]
+
+
+CODE_FORMS = {
+    "numpy": Form("numpy", _numpy),
+    "scipy": Form("SciPy", _quat("Rotation.from_quat([{}])", "xyzw")),
+    "glsl": Form("GLSL", _glsl),
+    "glm": Form("GLM", _quat("glm::quat({})", "wxyz", "f")),
+    "eigen": Form("Eigen", _quat("Eigen::Quaterniond({})", "wxyz")),
+    "ros": Form("ROS pose", _ros),
+    "urdf": Form("URDF", _urdf),
+    "unity": Form("Unity", _quat("new Quaternion({})", "xyzw", "f")),
+    "unreal": Form("Unreal", _quat("FQuat({})", "xyzw")),
+    "blender": Form("Blender", _quat("Quaternion(({}))", "wxyz")),
+    "threejs": Form("three.js", _quat("new THREE.Quaternion({})", "xyzw")),
+    "godot": Form("Godot", _quat("Quaternion({})", "xyzw")),
+    "matlab": Form("MATLAB", _quat("quaternion({})", "wxyz")),
+    "latex": Form("LaTeX", _latex),
+}
+BARE_FORMS = {
+    "xyzw": Form("x y z w", lambda it: listed(it.quat, _DECIMALS, " ")),
+    "wxyz": Form("w x y z", lambda it: listed(it.quat[quaternion.TO_WXYZ], _DECIMALS, " ")),
+    "euler": Form("Euler angles", lambda it: it.angles(*euler.from_quat(it.order, it.quat))),
+    "rotvec": Form("Rotation vector", lambda it: it.angles(*axis_angle.quat_to_rotvec(it.quat))),
+    "axis-angle": Form("Axis and angle", _axis_angle),
+    "matrix": Form("Matrix by rows", lambda it: "\n".join(listed(row, _DECIMALS, " ") for row in it.rows)),
+    "matrix-columns": Form("Matrix by columns", lambda it: listed(it.rows.T.ravel(), _DECIMALS, " ")),
+}
+FORMS = CODE_FORMS | BARE_FORMS

@@ -1,0 +1,45 @@
+"""The state of the Compare workspace. It keeps the texts; what they mean is worked out from them."""
+
+from dataclasses import dataclass, replace
+from typing import Annotated, Literal, TypeAlias
+
+from gimbalscope.scene.fields import Count, Within
+
+MOST_PAIRS = 6
+LONGEST_TEXT = 20_000
+Side: TypeAlias = Literal["expected", "got"]
+Kind: TypeAlias = Literal[
+    "", "xyzw", "wxyz", "axis-angle", "euler", "rotvec", "matrix", "matrix-columns",
+    "unity", "unreal", "ros", "blender", "threejs", "godot",
+]  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Pair:
+    expected: Annotated[str, Count(0, LONGEST_TEXT)] = ""
+    got: Annotated[str, Count(0, LONGEST_TEXT)] = ""
+
+
+@dataclass(frozen=True)
+class CompareState:
+    pairs: Annotated[tuple[Pair, ...], Count(1, MOST_PAIRS)] = (
+        Pair("<Quaternion (w=0.9063, x=-0.1543, y=0.3086, z=-0.2440)>", "(0.9063, -0.1543, 0.3086, -0.2440)"),
+    )
+    selected: Annotated[int, Within(0, MOST_PAIRS - 1)] = 0
+    expected_as: Kind = ""
+    got_as: Kind = ""
+    explanation: Annotated[int, Within(0, 20)] = 0
+    mended: Annotated[float, Within(0, 1)] = 0.0
+    """How much of the chosen explanation's mend is applied."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "selected", min(self.selected, len(self.pairs) - 1))
+
+    @property
+    def pair(self) -> Pair:
+        return self.pairs[self.selected]
+
+    def with_text(self, side: Side, text: str) -> "CompareState":
+        pair = replace(self.pair, **{side: text[:LONGEST_TEXT].replace("\0", "")})
+        pairs = (*self.pairs[: self.selected], pair, *self.pairs[self.selected + 1 :])
+        return replace(self, pairs=pairs, explanation=0, mended=0.0)

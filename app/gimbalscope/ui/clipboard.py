@@ -1,0 +1,85 @@
+"""Pasting a rotation, copying it as code, and rewriting it for another frame."""
+
+from collections.abc import Callable
+from functools import partial
+
+from imgui_bundle import imgui
+
+from gimbalscope.errors import InputError
+from gimbalscope.formats import scene_texts
+from gimbalscope.formats.text import parse, writers
+from gimbalscope.maths import frames
+from gimbalscope.maths.arrays import Array
+from gimbalscope.maths.transform import Transform
+from gimbalscope.ui.editor import Editor, Notice
+from gimbalscope.ui.widgets import Widgets
+
+KIND_TITLES = {
+    "xyzw": "x y z w",
+    "wxyz": "w x y z",
+    "axis-angle": "axis, angle",
+    "euler": "Euler",
+    "rotvec": "rotation vector",
+    "matrix": "rows",
+    "matrix-columns": "columns",
+    **{name: tool.title for name, tool in parse.TOOLS.items()},
+}
+
+
+def paste_rotation(editor: Editor, text: str, kind: str = "") -> None:
+    """Always says how the text was read, and offers the other readings."""
+    hints = scene_texts.hints_of(editor.scene, kind)
+    with editor.reporting():
+        try:
+            reading = parse.read_text(text, hints)
+        except InputError as fault:
+            raise InputError(f"nothing was pasted: {fault}.") from None
+        editor.edit(scene_texts.pasted(editor.scene, reading))
+        others: list[tuple[str, Callable[[], None]]] = [
+            (f"As {KIND_TITLES[other]}", partial(paste_rotation, editor, text, other))
+            for other in parse.other_readings(text, hints)
+        ]
+        editor.notice = Notice(" ".join([f"Read as {reading.read_as}.", *reading.assumptions]), actions=tuple(others))
+
+
+def copy_rotation(editor: Editor, quat: Array | None, form: str) -> None:
+    scene = editor.scene
+    if quat is None:
+        editor.tell("There is no rotation here to copy.")
+        return
+    transform = scene.rotate.transform if scene.workspace == "rotate" else Transform()
+    text = writers.FORMS[form].write(writers.Subject(quat, transform, scene.convention.order, scene.convention.radians))
+    imgui.set_clipboard_text(text)
+    editor.copy_form = form
+    editor.tell(f"Copied:\n{text}")
+
+
+class FrameDialog:
+    title = "Rewrite for another frame"
+
+    def __init__(self, editor: Editor) -> None:
+        self._editor, self._ends = editor, {"From": "ros", "To": "unity"}
+
+    def draw(self, ui: Widgets) -> bool:
+        ui.note(
+            "Gives the numbers that describe the same attitude and position in other axes. The preset stays as it is."
+        )
+        titles = {name: f"{name}: {frame.description}" for name, frame in frames.FRAMES.items()}
+        for end, name in self._ends.items():
+            ui.caption(end, 50)
+            self._ends[end] = (
+                ui.combo(f"Frame {end.lower()}", name, titles, "A named pair of world and body axes.") or name
+            )
+        ui.space()
+        done = ui.button("Rewrite", "Replace the matrix in Rotate.", 110 * ui.scale, primary=True)
+        if done:
+            editor, (source, target) = self._editor, (frames.FRAMES[name] for name in self._ends.values())
+            editor.switch_to("rotate")
+            with editor.reporting():
+                editor.edit(
+                    editor.scene.with_matrix(
+                        frames.convert_matrix(editor.scene.rotate.model_matrix, source, target)
+                    ).framed()
+                )
+        imgui.same_line()
+        return ui.button("Cancel", "", 110 * ui.scale) or done
