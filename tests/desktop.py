@@ -33,7 +33,7 @@ class Desktop:
     def __exit__(self, *_):
         for process in (*self.processes, self.server):
             process.terminate()
-            process.communicate() if not (process.stdin and process.stdin.closed) else process.wait()
+            process.wait()
 
     def xdotool(self, *words):
         command = ["xdotool", *map(str, words)]
@@ -42,13 +42,15 @@ class Desktop:
     def windows(self, title="Gimbalscope"):
         return self.xdotool("search", "--onlyvisible", "--name", title).split()
 
-    def start(self, *arguments, command=COMMAND, **variables):
+    def start(self, *arguments, command=COMMAND, outlived=False, **variables):
         streams = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
         process = subprocess.Popen(
             [*command, *map(str, arguments)], env=self.environment | variables, text=True, **streams
         )
         self.processes.append(process)
-        self.attach(lambda: process.poll() is None or pytest.fail(f"it ended at once: {process.stderr.read()}"))
+        self.attach(
+            lambda: outlived or process.poll() is None or pytest.fail(f"it ended at once: {process.stderr.read()}")
+        )
         return process
 
     def attach(self, is_alive=lambda: True):

@@ -9,11 +9,17 @@ from gimbalscope.maths.rotation import Rotation
 if TYPE_CHECKING:
     from gimbalscope.analysis.report import Diagnosis, Explanation
     from gimbalscope.formats.comparing import diagnose
+    from gimbalscope.showing import show
 
 __version__ = "1.0.0"
-__all__ = ["Diagnosis", "Explanation", "InputError", "Rotation", "diagnose"]
+__all__ = ["Diagnosis", "Explanation", "InputError", "Rotation", "diagnose", "show"]
 
-_ON_FIRST_USE = {"Diagnosis": "analysis.report", "Explanation": "analysis.report", "diagnose": "formats.comparing"}
+_ON_FIRST_USE = {
+    "Diagnosis": "analysis.report",
+    "Explanation": "analysis.report",
+    "diagnose": "formats.comparing",
+    "show": "showing",
+}
 
 
 def __getattr__(name: str) -> Any:

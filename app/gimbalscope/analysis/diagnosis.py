@@ -19,6 +19,7 @@ from gimbalscope.maths.arrays import Array, Indices
 from gimbalscope.maths.quaternion import angle_between
 
 FALSE_ALARMS = 0.008
+RECORDING = 20  # from this many pairs on, they are treated as noisy
 FINEST, COARSEST = 2e-5, 6 * DEGREE  # float32 arithmetic leaves the first; nothing beyond the second is a match
 _NOISE_OF_SAME = 2 * DEGREE
 _NOISE_MARGIN = 4  # a recording may fit this many times worse than the best fit, which has adapted to the noise

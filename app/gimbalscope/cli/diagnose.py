@@ -1,16 +1,24 @@
 """`gimbalscope diagnose`"""
 
+import os
+import re
+from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import click
 
+from gimbalscope.analysis.report import Diagnosis
 from gimbalscope.cli import output
 from gimbalscope.cli.options import json_option, order_option, radians_option
-from gimbalscope.errors import InputError
+from gimbalscope.errors import InputError, NotARotationError
+from gimbalscope.formats import files
 from gimbalscope.formats.comparing import diagnose_readings
-from gimbalscope.formats.text.parse import KINDS, Hints
+from gimbalscope.formats.text.parse import KINDS, TOOLS, Hints, read_text
 from gimbalscope.formats.values import readings_of
 from gimbalscope.maths.euler import EulerOrder
+
+_ONE_ROTATION = 2000  # bytes; a larger file is a log
 
 
 @click.command()
@@ -22,6 +30,8 @@ from gimbalscope.maths.euler import EulerOrder
     "--expected-as", type=click.Choice(KINDS), metavar="KIND", help=f"Settles bare numbers: {', '.join(KINDS)}."
 )
 @click.option("--got-as", type=click.Choice(KINDS), metavar="KIND", help="The same, for --got.")
+@click.option("--expected-track", metavar="NAME", help="In a log with several tracks: which one, by name or from 1.")
+@click.option("--got-track", metavar="NAME", help="The same, for --got.")
 @order_option
 @radians_option
 @json_option
@@ -30,6 +40,8 @@ def command(
     got: tuple[str, ...],
     expected_as: str | None,
     got_as: str | None,
+    expected_track: str | None,
+    got_track: str | None,
     order: EulerOrder | None,
     radians: bool,
     as_json: bool,
@@ -40,15 +52,73 @@ def command(
     Examples:
       gimbalscope diagnose --expected="0.1 0.2 0.3 0.927" --got="0.927 0.1 0.2 0.3"
       gimbalscope diagnose --expected="45 0 0" --got="-0.48717 0 0 -0.87330" --json
+      gimbalscope diagnose --expected=flight.csv --got=estimate.csv
     """
     if len(expected) != len(got):
         raise InputError(f"--expected is given {len(expected)} times and --got {len(got)}; they come in pairs")
     hints = [Hints(kind or "", order or EulerOrder(), radians) for kind in (expected_as, got_as)]
-    diagnosis = diagnose_readings(partial(readings_of, expected, hints[0]), partial(readings_of, got, hints[1]))
+    extra: dict[str, float] = {}
+    if len(expected) == 1 and all(map(_is_file, (*expected, *got))):
+        diagnosis, extra = _of_logs([Path(expected[0]), Path(got[0])], hints, [expected_track, got_track])
+    else:
+        sides = (partial(readings_of, list(map(_text_of, texts)), each) for texts, each in zip((expected, got), hints))
+        diagnosis = diagnose_readings(*sides)
     if as_json:
-        output.json_result(diagnosis.as_dict())
+        output.json_result(diagnosis.as_dict() | extra)
     else:
         output.result(str(diagnosis))
         for note in diagnosis.notes:
             output.note(f"note: {note}")
     return 0 if diagnosis.verdict == "same" else 1
+
+
+def _is_file(text: str) -> bool:
+    return os.path.exists(text)  # noqa: PTH110 (Path.exists raises on text that is too long for a name)
+
+
+def _text_of(argument: str) -> str:
+    if _is_file(argument):
+        with files.reading(Path(argument)):
+            text = (
+                files.read_text(Path(argument), 1 << 30, "rotation")
+                if Path(argument).stat().st_size < _ONE_ROTATION
+                else None
+            )
+            if text is None:
+                raise InputError("this is a log, and a log can be compared only with one other log")
+            return text
+    if re.fullmatch(r"[^\n,;=()]*\.[A-Za-z]\w{1,4}", argument):
+        raise InputError(f"{argument}: there is no such file")
+    return argument
+
+
+def _of_logs(paths: list[Path], hints: list[Hints], wanted: list[str | None]) -> tuple[Diagnosis, dict[str, float]]:
+    from gimbalscope.analysis.matching import compare_tracks
+    from gimbalscope.cli import log_options
+
+    if all(map(_holds_one_rotation, paths)):
+        return diagnose_readings(
+            *(partial(readings_of, _text_of(str(path)), each) for path, each in zip(paths, hints))
+        ), {}
+    tracks, notes = [], []
+    for path, each, name in zip(paths, hints, wanted):
+        if each.kind in TOOLS:
+            raise InputError(f"for a log, say what its columns hold (xyzw, wxyz, euler, …), not '{each.kind}'")
+        log = log_options.read(path, {"form": each.kind, "angle_unit": "rad" * each.radians})
+        tracks.append(log_options.pick_track(log, name))
+        notes += [f"{path.name}: {note}" for note in (f"{tracks[-1].read_as}.", *log.notes)]
+    comparison = compare_tracks(*tracks)
+    found = comparison.diagnosis
+    found = replace(found, summary=f"{found.summary}\n{comparison.summary}", notes=(*notes, *found.notes))
+    return found, comparison.statistics | {"samples": len(comparison.times)}
+
+
+def _holds_one_rotation(path: Path) -> bool:
+    """Three short rows of three or four numbers are a matrix or a log; only the values can tell."""
+    try:
+        reading = read_text(_text_of(str(path)))
+    except NotARotationError:
+        return True
+    except InputError:
+        return False
+    return not reading.flaw and not any("not used" in each for each in reading.assumptions)

@@ -43,7 +43,7 @@ def together(*decorators: Callable[[Any], Any]) -> Callable[[Function], Function
     return decorate
 
 
-def _parse_order(_context: click.Context, _option: click.Parameter, letters: str | None) -> EulerOrder | None:
+def parse_order(_context: click.Context, _option: click.Parameter, letters: str | None) -> EulerOrder | None:
     return None if letters is None else EulerOrder.parse(letters)
 
 
@@ -52,7 +52,7 @@ def _numbers(flag: str, names: str, text: str) -> Callable[[Any], Any]:
 
 
 order_option = click.option(
-    "--order", callback=_parse_order, metavar="XYZ", help="Any of the 24 Euler orders: XYZ is intrinsic, xyz extrinsic."
+    "--order", callback=parse_order, metavar="XYZ", help="Any of the 24 Euler orders: XYZ is intrinsic, xyz extrinsic."
 )
 radians_option = click.option("--radians", is_flag=True, help="Angles are radians, not degrees.")
 frame_option = click.option(

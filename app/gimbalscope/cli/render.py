@@ -8,10 +8,9 @@ import click
 
 from gimbalscope.cli import output
 from gimbalscope.cli.options import Bounded
-from gimbalscope.cli.scene_options import build_scene, scene_options
-from gimbalscope.errors import InputError
-from gimbalscope.formats import pictures
-from gimbalscope.formats.library import Library
+from gimbalscope.cli.scene_options import build_scene, logs_among, scene_options
+from gimbalscope.formats import files, opening, pictures
+from gimbalscope.formats.library import Item, Library, name_of
 from gimbalscope.scene.fields import SPEED
 
 
@@ -42,13 +41,12 @@ def command(paths: tuple[Path, ...], target: Path, **options: Any) -> None:
     """
     moving = pictures.is_animation(target)
     scene, library = build_scene(list(paths), options), Library()
-    if any(target.resolve() == path.resolve() for path in paths):
-        raise InputError(f"{target}: that is an input file; choose another name")
-    for name in library.missing(scene):
-        with output.progress_bar(f"Reading {Path(name).name}") as progress:
-            notes = library.load(name, progress)
-        for note in notes:
-            output.note(f"note: {note}")
+    files.refuse_overwriting(target, paths)
+    for source in logs_among(list(paths), options):
+        _load(library, source)
+        scene = opening.with_log(scene, source, library, not (options["preset"] or options["order"]))
+    for item in library.missing(scene):
+        _load(library, item)
 
     # OpenGL is loaded only once the arguments have been found good.
     from gimbalscope.render import movie
@@ -72,3 +70,10 @@ def command(paths: tuple[Path, ...], target: Path, **options: Any) -> None:
         animation = movie.animation_of(scene, photographer, animate)
         scene = animation.at(scene, min(options["time"], animation.duration))
     pictures.write_png(photographer.picture(scene, framing), target)
+
+
+def _load(library: Library, item: Item) -> None:
+    with output.progress_bar(f"Reading {name_of(item)}") as progress:
+        notes = library.load(item, progress)
+    for note in notes:
+        output.note(f"note: {note}")

@@ -7,11 +7,13 @@ from typing import Any
 
 import click
 
+from gimbalscope.cli.log_options import log_options, log_source
 from gimbalscope.cli.options import RotationFlags, rotation_options, together
 from gimbalscope.errors import InputError, shorten
 from gimbalscope.formats import opening, scene_files
 from gimbalscope.maths.arrays import vec3, vec4
 from gimbalscope.scene.convention import PRESETS, Convention
+from gimbalscope.scene.logs import LogSource
 from gimbalscope.scene.pose import Pose
 from gimbalscope.scene.scene import Scene
 from gimbalscope.scene.view import BUILT_IN_MODELS, LAYERS, VIEWPOINTS
@@ -38,12 +40,16 @@ scene_options = together(
     click.option("--ortho", is_flag=True, help="Orthographic, not perspective."),
     click.option("--theme", type=click.Choice(["dark", "light"]), help="The colours."),
     click.option("--size", callback=_parse_size, metavar="WxH", help="In pixels."),
+    log_options,
 )
 
 
 def build_scene(paths: list[Path], options: dict[str, Any], otherwise: Scene = Scene()) -> Scene:
-    """An example or a scene file first, then the other files, then the flags. `otherwise` is for when none is given."""
-    flags = RotationFlags.take(options)
+    """An example or a scene file first, then the other files, then the flags. `otherwise` is for when none is given.
+
+    Logs are left to `logs_among`, since how they are shown depends on what is in them.
+    """
+    flags = RotationFlags.take(dict(options))
     scene = (
         _example(options["example"])
         if options["example"]
@@ -52,7 +58,8 @@ def build_scene(paths: list[Path], options: dict[str, Any], otherwise: Scene = S
         else otherwise
     )
     for path in sorted(paths, key=lambda each: opening.kind_of(each) != "scene"):
-        scene = opening.with_file(scene, path)
+        if (kind := opening.kind_of(path)) in ("scene", "model"):
+            scene = scene_files.read_scene(path) if kind == "scene" else opening.with_model(scene, path)
     if name := options["model"]:
         if name not in BUILT_IN_MODELS and not Path(name).suffix:
             raise InputError(f"'{shorten(name)}' is neither a model file nor one of {', '.join(BUILT_IN_MODELS)}")
@@ -60,6 +67,10 @@ def build_scene(paths: list[Path], options: dict[str, Any], otherwise: Scene = S
             raise InputError(f"{name}: a model must be OBJ, STL, PLY, glTF or GLB")
         scene = scene.with_view(model=name if name in BUILT_IN_MODELS else opening.full_name(Path(name)))
     return _with_view_flags(_with_rotation_flags(scene, flags, options["preset"]), options)
+
+
+def logs_among(paths: list[Path], options: dict[str, Any]) -> list[LogSource]:
+    return [log_source(opening.full_name(path), options) for path in paths if opening.kind_of(path) == "log"]
 
 
 def _example(name: str) -> Scene:

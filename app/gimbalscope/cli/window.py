@@ -7,14 +7,16 @@ from typing import Any
 import click
 
 from gimbalscope import __version__
-from gimbalscope.cli.scene_options import build_scene, scene_options
+from gimbalscope.cli.log_options import log_source
+from gimbalscope.cli.scene_options import build_scene, logs_among, scene_options
 from gimbalscope.errors import InputError
 from gimbalscope.formats import opening
 from gimbalscope.formats.library import Library
 from gimbalscope.formats.settings import ConfigFolder
+from gimbalscope.scene.logs import LIVE, LogSource
 from gimbalscope.scene.scene import Scene, opening_scene
 from gimbalscope.ui.documents import Documents
-from gimbalscope.ui.editor import TIMELINE, Editor, Playback
+from gimbalscope.ui.editor import Editor
 
 
 @click.command()
@@ -24,34 +26,48 @@ from gimbalscope.ui.editor import TIMELINE, Editor, Playback
 def command(names: tuple[str, ...], **options: Any) -> None:
     """See, handle and debug 3D rotations.
 
-    With no command this opens the window. A FILE may be a model or a saved scene.
+    With no command this opens the window. A FILE may be a model, a log or a saved scene; - is a live
+    stream on standard input.
 
     \b
     Commands, each with a --help of its own:
       render    a picture or an animation, with no display
       convert   one rotation in every form
       diagnose  why two rotations differ
+      check     what is in a log, and what is wrong with it
+      export    a log in another form or frame
 
     \b
     Examples:
       gimbalscope --example gimbal-lock
       gimbalscope robot.glb --preset ros --euler 0 90 0
     """
-    paths = [Path(name) for name in names]
+    paths = [Path(name) for name in names if name != "-"]
     for path in paths:
         if not path.exists():
             raise InputError(f"{path}: there is no such file or command; see gimbalscope --help")
     scene = build_scene(paths, options, otherwise=opening_scene())
     documents = start(scene, Library(), options["theme"])
+    if "-" in names:
+        _listen(documents.editor, log_source(LIVE, options))
+    for source in logs_among(paths, options):
+        documents.open_log(source, suit_convention=not (options["preset"] or options["order"]))
     for path in paths:
         documents.editor.settings = documents.editor.settings.with_recent(path)
         if opening.kind_of(path) == "scene":
             documents.path = path
-    if options["example"] and scene.workspace != "compare" and (animation := documents.editor.timeline()):
-        documents.editor.play(Playback(TIMELINE, animation, speed=animation.speed, loop=True))
+    if options["example"] and scene.workspace in ("interpolate", "logs"):
+        documents.editor.play_timeline()
     if not names and not options["example"]:
         documents.offer_unsaved()
     show(documents, options["size"])
+
+
+def _listen(editor: Editor, source: LogSource) -> None:
+    from gimbalscope.formats.logs.live import LiveFeed
+
+    editor.feed = LiveFeed(0, source)
+    editor.adjust(replace(editor.scene, workspace="logs", logs=editor.scene.logs.with_source(source)))
 
 
 def start(scene: Scene, library: Library, theme: str | None = None) -> Documents:

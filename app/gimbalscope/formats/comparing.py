@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gimbalscope.analysis.diagnosis import diagnose_pairs
+from gimbalscope.analysis.diagnosis import RECORDING, diagnose_pairs
 from gimbalscope.analysis.faults import Observed
 from gimbalscope.analysis.report import Diagnosis
 from gimbalscope.errors import InputError, NotARotationError
@@ -17,8 +17,6 @@ from gimbalscope.formats.text.reading import Reading
 from gimbalscope.formats.values import readings_of
 from gimbalscope.maths import notation, quaternion
 from gimbalscope.maths.euler import EulerOrder
-
-RECORDING = 20  # from this many pairs on, they are treated as a noisy recording
 
 
 def diagnose(

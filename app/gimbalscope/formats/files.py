@@ -3,7 +3,7 @@
 import codecs
 import os
 import stat
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TypeAlias
@@ -113,3 +113,10 @@ def unused_name(folder: Path, stem: str, suffix: str) -> Path:
     while (path := folder / f"{stem}-{number:03}{suffix}").exists():
         number += 1
     return path
+
+
+def refuse_overwriting(target: Path, inputs: Iterable[Path]) -> None:
+    for path in inputs:
+        with suppress(OSError):
+            if target.samefile(path) or (path.resolve() in target.resolve().parents and target.exists()):
+                raise InputError(f"{target}: that is the input, which is never written over; choose another name")

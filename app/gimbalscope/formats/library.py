@@ -1,39 +1,72 @@
 """The files that scenes refer to, once they are read. A scene holds only their paths."""
 
 from pathlib import Path
+from typing import TypeAlias
 
+from gimbalscope.analysis.track import Log, Track
 from gimbalscope.formats import files
 from gimbalscope.formats.built_in_models import built_in_model
 from gimbalscope.formats.mesh import Model
+from gimbalscope.scene.logs import MOST_LOGS, SAMPLES, LogSource
 from gimbalscope.scene.scene import Scene
 from gimbalscope.scene.view import BUILT_IN_MODELS
 
-MODEL_SUFFIXES = (".obj", ".stl", ".ply", ".gltf", ".glb")
-_KEPT = 3  # enough for undo to be instant; older ones are read again
+Item: TypeAlias = str | LogSource
+"""The path of a model, or a log."""
+_KEPT_MODELS, _KEPT_LOGS = 3, MOST_LOGS + 2  # enough for undo to be instant; older ones are read again
+
+
+def name_of(item: Item) -> str:
+    return Path(item).name if isinstance(item, str) else item.name
 
 
 class Library:
+    """Its dictionaries are replaced, never changed, so one other thread may load while the interface reads."""
+
     def __init__(self) -> None:
         self._models: dict[str, Model] = {}
+        self._logs: dict[LogSource, Log] = {}
         self.revision = 0
         """Rises with every change, so that a picture knows when it is out of date."""
 
     def model(self, name: str, left_handed: bool = False) -> Model:
         """A file that is not read yet, or could not be, shows as the aeroplane."""
-        if name in self._models:
-            return self._models[name]
-        return built_in_model(name if name in BUILT_IN_MODELS else "aeroplane", left_handed and name == "cube")
+        built_in = name if name in BUILT_IN_MODELS else "aeroplane"
+        return self._models.get(name) or built_in_model(built_in, left_handed and name == "cube")
 
-    def missing(self, scene: Scene) -> list[str]:
-        return [name for name in (scene.view.model,) if name not in BUILT_IN_MODELS and name not in self._models]
+    def log(self, source: LogSource) -> Log | None:
+        if source not in self._logs and source in map(LogSource, SAMPLES):  # small enough to read on the spot
+            self.load(source)
+        return self._logs.get(source)
 
-    def load(self, path: str, progress: files.Progress = files.no_progress) -> list[str]:
-        """Read a file, or read it again. Returns the notes on it. Safe to call from one other thread."""
-        from gimbalscope.formats.model_files import read_model  # trimesh takes most of a second to import
+    def tracks(self, scene: Scene) -> list[Track]:
+        return [track for source in scene.logs.sources if (log := self.log(source)) for track in log.tracks]
 
-        model = read_model(Path(path), progress)
+    def missing(self, scene: Scene) -> list[Item]:
+        model = scene.view.model
+        logs = [each for each in scene.logs.sources if scene.workspace == "logs" and self.log(each) is None]
+        return [*([] if model in BUILT_IN_MODELS or model in self._models else [model]), *logs]
+
+    def load(self, item: Item, progress: files.Progress = files.no_progress) -> list[str]:
+        """Read a file, or read it again. Returns the notes on it."""
+        # The readers are imported here because trimesh alone takes most of a second.
+        if isinstance(item, LogSource):
+            from gimbalscope.formats.logs.reading import read_log
+
+            log = read_log(item, progress)
+            progress(0.95)
+            self.put_log(item, log)
+            return log.notes
+        from gimbalscope.formats.model_files import read_model
+
+        model = read_model(Path(item), progress)
         progress(1.0)
-        others = [(name, each) for name, each in self._models.items() if name != path]
-        self._models = dict([*others[1 - _KEPT :], (path, model)])
+        others = [(name, each) for name, each in self._models.items() if name != item]
+        self._models = dict([*others[1 - _KEPT_MODELS :], (item, model)])
         self.revision += 1
         return model.notes
+
+    def put_log(self, source: LogSource, log: Log) -> None:
+        others = [(key, each) for key, each in self._logs.items() if key != source]
+        self._logs = dict([*others[1 - _KEPT_LOGS :], (source, log)])
+        self.revision += 1

@@ -1,30 +1,52 @@
 """What opening a file does to a scene, for the window and the command line alike."""
 
 import os
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from gimbalscope.errors import InputError
-from gimbalscope.formats.library import MODEL_SUFFIXES
-from gimbalscope.formats.scene_files import read_scene
+from gimbalscope.formats import files
+from gimbalscope.formats.library import Library
+from gimbalscope.scene.convention import Convention
+from gimbalscope.scene.logs import LogSource
 from gimbalscope.scene.scene import Scene
+
+_KINDS = {**dict.fromkeys((".obj", ".stl", ".ply", ".gltf", ".glb"), "model"), ".json": "scene", ".toml": "lesson"}
 
 
 def kind_of(path: Path) -> str:
-    suffix = path.suffix.lower()
-    if suffix in MODEL_SUFFIXES:
-        return "model"
-    if suffix == ".json":
-        return "scene"
-    raise InputError(f"{path}: this is neither a model (OBJ, STL, PLY, glTF, GLB) nor a scene (JSON)")
+    """`model`, `scene`, `lesson` or `log`. Logs go by so many names that anything else is tried as one."""
+    kind = _KINDS.get(path.suffix.lower(), "log")
+    if kind == "scene" and os.path.isfile(path):  # noqa: PTH113 (never raises)
+        with suppress(OSError), path.open("rb") as stream:
+            lines = files.decode(stream.read(1 << 16)).split("\n")[:3]
+            if sum(line.strip().startswith("{") and line.rstrip(" ,").endswith("}") for line in lines) > 1:
+                return "log"  # JSON Lines
+    return kind
 
 
 def full_name(path: Path) -> str:
     return os.path.normpath(path.absolute())
 
 
-def with_file(scene: Scene, path: Path) -> Scene:
-    """The scene that refers to the file. Models are not read here: that is the library's job."""
-    if kind_of(path) == "scene":
-        return read_scene(path)
+def with_model(scene: Scene, path: Path) -> Scene:
     return replace(scene, view=replace(scene.view, model=full_name(path)).showing("model"))
+
+
+def with_log(scene: Scene, source: LogSource, library: Library, suit_convention: bool = True) -> Scene:
+    """The log, which the library has read, is followed; one that was open before becomes what it is compared with."""
+    state, log = scene.logs.with_source(source), library.log(source)
+    before = state.sources[: state.sources.index(source)]
+    first = sum(len(each.tracks) for each in map(library.log, before) if each)
+    state = replace(state, followed=first, ghosts=(0,) if first else ())
+    scene = replace(scene, workspace="logs", logs=state).captioned()
+    if log and suit_convention and len(state.sources) == 1:
+        convention = (
+            Convention.of(log.preset, scene.convention.radians)
+            if scene.convention.preset == "default"
+            else scene.convention
+        )
+        scene = scene.with_convention(
+            replace(convention, order=log.tracks[0].order or convention.order), keep="orientation"
+        )
+    return scene.framed()

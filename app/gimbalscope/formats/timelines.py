@@ -11,6 +11,17 @@ def timeline_of(scene: Scene, library: Library) -> Animation | None:
     if scene.workspace == "interpolate":
         start, end = scene.interpolate.span
         return Animation(
-            end - start, lambda now, time: now.with_interpolate(time=start + time), scene.interpolate.speed, start
+            end - start,
+            lambda now, time: now.with_interpolate(time=start + time),
+            scene.interpolate.speed,
+            scene.interpolate.time - start,
+        )
+    if scene.workspace == "logs" and (tracks := library.tracks(scene)):
+        track = tracks[min(scene.logs.followed, len(tracks) - 1)]
+        return Animation(
+            track.duration / track.pace,
+            lambda now, time: now.with_logs(time=time * track.pace, keeps_up=False),
+            scene.logs.speed,
+            scene.logs.time / track.pace,
         )
     return MEND if scene.workspace == "compare" else None

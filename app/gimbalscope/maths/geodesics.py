@@ -61,8 +61,7 @@ def _rotvec_rate(rotvec: Array, body_velocity: Array) -> Array:
     return rate
 
 
-def step_angles(sequence: Array) -> Array:
-    """The angle from each rotation of an (N, 4) sequence to the next."""
-    start, end = sequence[:-1], sequence[1:]
+def chord_angles(start: Array, end: Array) -> Array:
+    """The angles between two (N, 4) batches, from their chords, which is cheaper than a product."""
     chord = length(end - start * np.copysign(1.0, dot(start, end))[:, None])
     return 4 * np.arcsin(chord / 2)

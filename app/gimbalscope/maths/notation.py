@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from typing import Any
 
 
 def plain(value: float, decimals: int = 6) -> str:
@@ -40,3 +41,8 @@ def degrees(angle: float, decimals: int = 1) -> str:
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def some_lines(lines: Any, most: int = 8) -> str:
+    shown = ", ".join(map(str, lines[:most]))
+    return f"line{'s' * (len(lines) > 1)} {shown}" + f" and {len(lines) - most:,} more" * (len(lines) > most)

@@ -31,7 +31,8 @@ def compose(a: Array, b: Array) -> Array:
 
 
 def conjugate(q: Array) -> Array:
-    return np.multiply(q, _CONJUGATE)
+    mirrored: Array = q * _CONJUGATE
+    return mirrored
 
 
 def norm(q: Array) -> Array:

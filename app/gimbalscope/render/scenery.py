@@ -134,7 +134,7 @@ def _flattening(axes: Axes) -> Array:
 
 def add_ghost(drawing: Drawing, scene: Scene, props: Props, full: Array, colour: Colour, name: str = "") -> None:
     if "model" in scene.view.layers:
-        drawing.solids.append(model_solid(scene, props, full, name)._replace(alpha=0.42, wash=(*colour, 0.7)))
+        drawing.solids.append(model_solid(scene, props, full, name)._replace(alpha=0.5, wash=(*colour, 0.72)))
 
 
 def add_gimbal(drawing: Drawing, scene: Scene, props: Props, pose: Pose, centre: Array = ORIGIN) -> None:

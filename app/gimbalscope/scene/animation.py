@@ -11,8 +11,8 @@ class Animation(NamedTuple):
     at: Callable[[Scene, float], Scene]
     """Sets what the animation owns for a time in seconds. The rest, such as the camera, is left as it is."""
     speed: float = 1.0
-    start: float = 0.0
-    """What the workspace's own clock reads when the animation begins."""
+    cursor: float = 0.0
+    """How far into it the scene was when it was made."""
 
 
 def eased(fraction: float) -> float:

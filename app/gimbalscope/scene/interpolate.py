@@ -153,5 +153,8 @@ def _trace(keys: tuple[Key, ...], tension: float, name: str) -> Trace:
     quats = quaternion.continuous_signs(motion.quats)
     angles = euler.continuous(arrays.order, quats, arrays.euler[0]) if motion.euler is None else motion.euler
     marks = method.motion(arrays, np.linspace(times[0], times[-1], min(12 * segments, 60) + 1)).matrices
-    margins, speeds = euler.lock_margin(arrays.order, quats), geodesics.step_angles(quats) / np.diff(times)
+    margins, speeds = (
+        euler.lock_margin(arrays.order, quats),
+        geodesics.chord_angles(quats[:-1], quats[1:]) / np.diff(times),
+    )
     return Trace(times, quats, motion.matrices, method.positions(arrays, times), angles, margins, speeds, marks)

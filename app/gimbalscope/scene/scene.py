@@ -11,11 +11,12 @@ from gimbalscope.scene.compare import CompareState
 from gimbalscope.scene.convention import Convention
 from gimbalscope.scene.fields import Count, NonZero, OneOf
 from gimbalscope.scene.interpolate import InterpolateState
+from gimbalscope.scene.logs import LogsState
 from gimbalscope.scene.pose import Pose
 from gimbalscope.scene.rotate import RotateState
 from gimbalscope.scene.view import REACH, USUAL_REACH, View
 
-WORKSPACES = ("rotate", "interpolate", "compare")
+WORKSPACES = ("rotate", "interpolate", "compare", "logs")
 Keep: TypeAlias = Literal["orientation", "matrix", "numbers"]
 
 
@@ -30,6 +31,7 @@ class Scene:
     rotate: RotateState = RotateState()
     interpolate: InterpolateState = InterpolateState()
     compare: CompareState = CompareState()
+    logs: LogsState = LogsState()
 
     def with_view(self, **changes: Any) -> "Scene":
         return replace(self, view=replace(self.view, **changes))
@@ -42,6 +44,9 @@ class Scene:
 
     def with_compare(self, **changes: Any) -> "Scene":
         return replace(self, compare=replace(self.compare, **changes))
+
+    def with_logs(self, **changes: Any) -> "Scene":
+        return replace(self, logs=replace(self.logs, **changes))
 
     def with_convention(self, new: Convention, keep: Keep = "matrix") -> "Scene":
         """Change the order or the preset. Only a change of axes tells `orientation` from `matrix`."""

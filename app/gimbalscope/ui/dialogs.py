@@ -9,6 +9,7 @@ from gimbalscope.render.painter import LARGE, Rect
 from gimbalscope.ui.commands import Command
 from gimbalscope.ui.editor import Editor
 from gimbalscope.ui.file_picker import printable
+from gimbalscope.ui.style import rgba
 from gimbalscope.ui.widgets import Widgets
 
 _MOUSE = (
@@ -77,16 +78,19 @@ def show_dialog(ui: Widgets, dialog: Dialog) -> bool:
     return done
 
 
-def show_notices(ui: Widgets, editor: Editor, view: Rect) -> None:
+def show_notices(ui: Widgets, editor: Editor, corner: Rect) -> None:
+    """At the foot of the right-hand panel, which is usually empty, so that they never hide the model."""
     notice = editor.notice
     if not (notice or editor.jobs):
         return
-    width = min(380 * ui.scale, max(view.width - 24 * ui.scale, 200 * ui.scale))
-    top = view.y + 80 * ui.scale  # clear of the lock meter and the viewpoint buttons
+    width, margin = corner.width - 16 * ui.scale, 8 * ui.scale
     imgui.push_style_var(imgui.StyleVar_.window_rounding, 8 * ui.scale)
     imgui.push_style_var(imgui.StyleVar_.window_border_size, 1.0)
-    imgui.set_next_window_size_constraints((width, 0), (width, max(view.bottom - top, 50)))
-    with ui.panel("notices", Rect(view.right - width - 12 * ui.scale, top, width, 0), floating=True):
+    imgui.push_style_color(
+        imgui.Col_.border, rgba(ui.theme.error if notice and notice.tone == "error" else ui.theme.accent)
+    )
+    imgui.set_next_window_size_constraints((width, 0), (width, max(corner.height - 2 * margin, 50)))
+    with ui.panel("notices", Rect(corner.x + margin, corner.bottom - margin, width, 0), floating=True):
         for job in editor.jobs[:1]:
             ui.text(printable(job.title))
             imgui.progress_bar(job.share, (max(ui.width - 86 * ui.scale, 1), 0))
@@ -101,4 +105,5 @@ def show_notices(ui: Widgets, editor: Editor, view: Rect) -> None:
                 if ui.button(label, ""):
                     editor.notice = None
                     action()
+    imgui.pop_style_color()
     imgui.pop_style_var(2)

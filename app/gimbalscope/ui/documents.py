@@ -9,7 +9,10 @@ from pathlib import Path
 
 from gimbalscope.errors import InputError
 from gimbalscope.formats import opening, scene_files
+from gimbalscope.formats.library import Item, name_of
 from gimbalscope.formats.settings import ConfigFolder
+from gimbalscope.scene.convention import PRESETS
+from gimbalscope.scene.logs import LogSource
 from gimbalscope.scene.scene import Scene
 from gimbalscope.ui.editor import Editor
 from gimbalscope.ui.jobs import BackgroundJob
@@ -23,7 +26,7 @@ class Documents:
         self.path: Path | None = None
         self._saved = self._kept = self._seen = editor.scene
         self._written_settings = self._seen_settings = editor.settings
-        self._tried: set[str] = set()
+        self._tried: set[Item] = set()
         self._config_failed = False
         self.due: float | None = None
         """When the next write to the config folder is."""
@@ -34,21 +37,44 @@ class Documents:
 
     def open(self, path: Path) -> None:
         """The scene changes only once the file has been read without fault."""
-        editor = self.editor
+        editor, kind = self.editor, opening.kind_of(path)
 
         def finish(notes: list[str]) -> None:
-            editor.show(opening.with_file(editor.scene, path))
-            editor.settings = editor.settings.with_recent(path)
-            self._tried.clear()
-            editor.tell(" ".join([f"Opened {path.name}.", *notes]))
+            editor.show(opening.with_model(editor.scene, path))
+            self._opened(path, notes)
 
-        with editor.reporting():
-            if opening.kind_of(path) == "scene":
-                finish([])
+        if kind == "log":
+            self.open_log(LogSource(opening.full_name(path)))
+        elif kind == "model":
+            load = partial(editor.library.load, opening.full_name(path))
+            editor.jobs.append(BackgroundJob(f"Reading {path.name}", load, finish))
+        else:
+            with editor.reporting():
+                editor.show(scene_files.read_scene(path))
                 self.path, self._saved = path, editor.scene
-            else:
-                load = partial(editor.library.load, opening.full_name(path))
-                editor.jobs.append(BackgroundJob(f"Reading {path.name}", load, finish))
+                self._opened(path, [])
+
+    def open_log(self, source: LogSource, suit_convention: bool = True) -> None:
+        editor = self.editor
+
+        def finish(_: list[str]) -> None:
+            before = editor.scene.convention.preset
+            editor.show(opening.with_log(editor.scene, source, editor.library, suit_convention))
+            preset = PRESETS[editor.scene.convention.preset]
+            guess = f"The log is drawn with the {preset.title} preset, {preset.axes.up} up, which is a guess."
+            self._opened(Path(source.path), [guess] * (editor.scene.convention.preset != before))
+            editor.play_timeline()
+
+        job = BackgroundJob(f"Reading {source.name}", partial(editor.library.load, source), finish)
+        job.remedies = (("Pick the columns…", lambda: editor.requests.append(source)),)
+        editor.jobs.append(job)
+
+    def _opened(self, path: Path, notes: list[str]) -> None:
+        if path.is_absolute() or path.exists():
+            self.editor.settings = self.editor.settings.with_recent(path)
+        self._tried.clear()
+        self.editor.notice = None
+        self._report_notes(notes)
 
     def open_all(self, paths: Iterable[Path]) -> None:
         for path in paths:
@@ -79,11 +105,13 @@ class Documents:
         editor = self.editor
         missing = editor.library.missing(editor.scene)
         self._tried &= set(missing)
-        for name in missing:
-            if name not in self._tried:
-                self._tried.add(name)
-                load = partial(editor.library.load, name)
-                editor.jobs.append(BackgroundJob(f"Reading {Path(name).name}", load, self._report_notes))
+        for item in missing:
+            if item not in self._tried and not (editor.feed and item == editor.feed.source):
+                self._tried.add(item)
+                report = self._report_notes if isinstance(item, str) else lambda _: None  # a log's are in its panel
+                editor.jobs.append(
+                    BackgroundJob(f"Reading {name_of(item)}", partial(editor.library.load, item), report)
+                )
         if editor.scene is not self._seen or editor.settings is not self._seen_settings:
             self._seen, self._seen_settings, self.due = editor.scene, editor.settings, editor.now + _KEEP_AFTER
         elif self.due is not None and editor.now >= self.due:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from gimbalscope.errors import InputError
 from gimbalscope.formats.library import Library
@@ -11,8 +11,12 @@ from gimbalscope.formats.settings import Settings
 from gimbalscope.formats.timelines import timeline_of
 from gimbalscope.scene.animation import Animation
 from gimbalscope.scene.history import History
+from gimbalscope.scene.logs import MOST_GHOSTS, LogSource
 from gimbalscope.scene.scene import Keep, Scene
 from gimbalscope.ui.jobs import Job
+
+if TYPE_CHECKING:
+    from gimbalscope.formats.logs.live import LiveFeed
 
 TIMELINE = "timeline"
 """The name of a playback of the current workspace's own timeline."""
@@ -47,6 +51,9 @@ class Editor:
         self.jobs: list[Job] = []
         self.received: tuple[float, ...] = ()
         """The model matrix as it was last read back from the GPU."""
+        self.feed: LiveFeed | None = None
+        self.requests: list[str | LogSource] = []
+        """What panels ask of the frame around them: a command by its title, or the column picker for a log."""
         self.copy_form = "scipy"
         self.keep: Keep = "orientation"
         """What a change of order or preset leaves alone."""
@@ -54,6 +61,10 @@ class Editor:
     @property
     def scene(self) -> Scene:
         return self.history.present
+
+    @property
+    def is_streaming(self) -> bool:
+        return bool(self.feed and not self.feed.ended and self.scene.logs.is_live and self.scene.logs.keeps_up)
 
     def edit(self, scene: Scene) -> None:
         """An undoable change by hand. It ends whatever is playing, and the caption that described the old scene."""
@@ -90,6 +101,13 @@ class Editor:
             self.history.adjust(playback.animation.at(self.scene, playback.time + 1e-3))
         self.playback = playback
 
+    def play_timeline(self) -> None:
+        """From the cursor, or from the start if that is at the end."""
+        if animation := self.timeline():
+            state = getattr(self.scene, self.scene.workspace)
+            resumed = animation.cursor if 0 <= animation.cursor < animation.duration - 1e-9 else 0.0
+            self.play(Playback(TIMELINE, animation, resumed, state.speed, state.loop and animation.duration > 0))
+
     def calm(self) -> None:
         """Stop what is playing and clear what is being said."""
         self.notice = self.playback = None
@@ -109,25 +127,37 @@ class Editor:
             elif playback.time >= duration:
                 playback.time, self.playback = duration, None
             self.adjust(playback.animation.at(self.scene, playback.time))
+        self._take_live_samples()
         if self.notice and self.notice.until is not None and now >= self.notice.until:
             self.notice = None
         if self.jobs:
             job, over = self.jobs[0], True
-            with self.reporting():
+            with self.reporting(*job.remedies):
                 over = job.advance()
             if over:
                 self.jobs.remove(job)
+
+    def _take_live_samples(self) -> None:
+        """Not while the user is looking at the past: the picture would slide away under the cursor."""
+        feed, state = self.feed, self.scene.logs
+        if not (feed and (latest := feed.latest) and state.is_live):
+            return
+        before = self.library.log(feed.source)
+        if latest is not before and (state.keeps_up or before is None):
+            self.library.put_log(feed.source, latest)
+            if len(latest.tracks) != len(before.tracks if before else ()) and len(state.sources) == 1:
+                self.adjust(self.scene.with_logs(ghosts=tuple(range(1, len(latest.tracks)))[:MOST_GHOSTS]))
 
     def tell(self, text: str, *actions: tuple[str, Callable[[], None]]) -> None:
         seconds = _NOTICE_SECONDS + len(text) / _READING_SPEED + 10 * bool(actions)
         self.notice = Notice(text, "note", actions, self.now + seconds)
 
     @contextmanager
-    def reporting(self) -> Iterator[None]:
+    def reporting(self, *actions: tuple[str, Callable[[], None]]) -> Iterator[None]:
         """Turns a refusal into a notice. Scenes are immutable, so nothing is left half changed."""
         try:
             yield
         except InputError as fault:
             text = str(fault)
             starts_with_word = text.partition(" ")[0].isalpha()
-            self.notice = Notice(text[:1].upper() + text[1:] if starts_with_word else text, "error")
+            self.notice = Notice(text[:1].upper() + text[1:] if starts_with_word else text, "error", actions)

@@ -33,12 +33,7 @@ class FilePicker:
     def draw(self, ui: Widgets) -> bool:
         """Returns whether it is done."""
         ui.note(printable(str(self._folder)))
-        height = max(min(320 * ui.scale, imgui.get_io().display_size.y - 240 * ui.scale), ui.row)
-        imgui.begin_child("entries", (0, height), imgui.ChildFlags_.borders)
-        with ui.painting():
-            confirmed = self._listing(ui)
-        imgui.end_child()
-
+        confirmed = self._listing(ui)
         if self._wants_focus:
             imgui.set_keyboard_focus_here()
         imgui.set_next_item_width(ui.width)
@@ -54,11 +49,13 @@ class FilePicker:
         return ui.button("Cancel", "", 110 * ui.scale) or (confirmed and self._confirm())
 
     def _listing(self, ui: Widgets) -> bool:
-        entries, confirmed = self._entries, False
-        clipper = imgui.ListClipper()
-        clipper.begin(len(entries))
-        while clipper.step():
-            for index in range(clipper.display_start, clipper.display_end):
+        entries, confirmed, line = self._entries, False, imgui.get_text_line_height()
+        rows = int(max(min(14, (imgui.get_io().display_size.y - 240 * ui.scale) / line / 1.3), 2))
+        with ui.list_box("entries", max(len(entries), rows + 1), rows, line) as visible:
+            for index in visible:
+                if index >= len(entries):  # the box keeps its height in a small folder
+                    ui.area(line)
+                    continue
                 is_folder, name = entries[index]
                 shown, colour = printable(name) + "/" * is_folder, ui.theme.muted if is_folder else None
                 clicked = ui.item(f"File: {shown}", shown, name == self._typed, colour=colour, identity=index)

@@ -103,6 +103,7 @@ class Interface:
         look = self.graphics.begin_frame(theme, scale)
         ui.begin_frame(look, now)
         self._press_keys()
+        self._meet_requests()
         self._panels(screen, target)
         ui.end_frame()
         self._focus = ui.focus
@@ -125,6 +126,16 @@ class Interface:
                 command.run()
         if imgui.is_key_pressed(imgui.Key.escape, False):
             self.editor.calm()
+
+    def _meet_requests(self) -> None:
+        while self.editor.requests and not self.dialog:
+            request = self.editor.requests.pop(0)
+            if isinstance(request, str):
+                next(each for group in self.commands.values() for each in group if each.title == request).run()
+            else:
+                from gimbalscope.ui.column_picker import ColumnPicker
+
+                self.dialog = ColumnPicker(request, self.documents.open_log)
 
     def _panels(self, screen: Rect, target: moderngl.Framebuffer) -> None:
         editor, ui = self.editor, self.ui
@@ -150,7 +161,7 @@ class Interface:
         with ui.panel(f"{name} readout", layout.readout):
             if editor.scene.workspace == name:
                 space.readout(ui, editor, self.view.shot)
-        dialogs.show_notices(ui, editor, layout.view)
+        dialogs.show_notices(ui, editor, layout.readout)
         if (dialog := self.dialog) and dialogs.show_dialog(ui, dialog) and self.dialog is dialog:
             self.dialog = None
 

@@ -17,6 +17,9 @@ class Job:
     patience = 0.0
     """Seconds between calls of `advance`."""
 
+    remedies: tuple[tuple[str, Callable[[], None]], ...] = ()
+    """What to offer if it fails."""
+
     def __init__(self, title: str) -> None:
         self.title, self.share, self.cancelled = title, 0.0, False
 
@@ -39,7 +42,6 @@ class BackgroundJob(Job):
         self._result: Any = None
         self._fault: BaseException | None = None
         self._thread = Thread(target=self._run, args=(work,), daemon=True)
-        self._thread.start()
 
     def _run(self, work: Callable[[Progress], Any]) -> None:
         try:
@@ -55,6 +57,8 @@ class BackgroundJob(Job):
     def advance(self) -> bool:
         if self.cancelled:
             return True
+        if self._thread.ident is None:  # jobs wait their turn, so only one thread ever loads
+            self._thread.start()
         if self._thread.is_alive():
             return False
         if self._fault:

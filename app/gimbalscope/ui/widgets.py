@@ -80,7 +80,7 @@ class Widgets:
 
     @contextmanager
     def panel(self, name: str, rect: Rect, flags: int = 0, floating: bool = False) -> Iterator[None]:
-        imgui.set_next_window_pos(rect[:2])
+        imgui.set_next_window_pos(rect[:2], pivot=(0, int(floating)))  # a floating one grows upwards
         imgui.set_next_window_size(rect[2:])
         imgui.begin(name, flags=_PANEL | flags | (0 if floating else imgui.WindowFlags_.no_bring_to_front_on_focus))
         with self.painting():
@@ -230,6 +230,22 @@ class Widgets:
                     chosen = option
         return chosen
 
+    @contextmanager
+    def list_box(self, name: str, count: int, most_rows: int, row_height: float) -> Iterator[Iterator[int]]:
+        """A scrolling list that yields only the rows in sight, so its length costs nothing."""
+        pitch = row_height + imgui.get_style().item_spacing.y
+
+        def in_sight() -> Iterator[int]:
+            clipper = imgui.ListClipper()
+            clipper.begin(count, pitch)
+            while clipper.step():
+                yield from range(clipper.display_start, clipper.display_end)
+
+        shown = imgui.begin_child(name, (0, pitch * min(count, most_rows + 0.5)))
+        with self.painting():
+            yield in_sight() if shown else iter(())
+        imgui.end_child()
+
     def item(
         self,
         name: str,
@@ -245,10 +261,11 @@ class Widgets:
         corner = imgui.get_cursor_screen_pos()
         shown = self.painter.fitted(text, self.width if fit else 600 * self.scale)
         clicked, _ = imgui.selectable(f"##{name.replace('#', '')}", selected)
+        top = self.last_rect().centre[1] - BODY * self.scale / 2
         self.describe(name, tip or (text if shown != text else ""))
         if not fit:
             imgui.same_line(0, 0)
             imgui.dummy((self.painter.measure(shown).x, 0))
-        self.painter.text((corner.x, corner.y), shown, colour)
+        self.painter.text((corner.x, top), shown, colour)
         imgui.pop_id()
         return clicked

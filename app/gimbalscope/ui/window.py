@@ -32,6 +32,8 @@ def run_window(documents: Documents, size: tuple[int, int] | None) -> None:
     imgui.backends.glfw_init_for_opengl(ctypes.cast(handle, ctypes.c_void_p).value or 0, True)
     on_drop: Any = lambda _, names: documents.open_all(map(Path, names))  # noqa: E731 (glfw's stub is wrong)
     glfw.set_drop_callback(handle, on_drop)
+    if editor.feed:
+        editor.feed.on_change = glfw.post_empty_event
     stopped_by = _watch_signals(interface)
     try:
         _loop(handle, interface)
@@ -39,6 +41,8 @@ def run_window(documents: Documents, size: tuple[int, int] | None) -> None:
         print(f"gimbalscope: an unexpected error. {documents.rescue(editor.scene)}", file=sys.stderr)
         raise
     finally:
+        if editor.feed:
+            editor.feed.on_change = lambda: None
         width, height = (round(side / _system_scale(handle)) for side in glfw.get_window_size(handle))
         if size is None and min(width, height) >= 200 and not glfw.get_window_monitor(handle):
             editor.settings = replace(editor.settings, window_size=(width, height))

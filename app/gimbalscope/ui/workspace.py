@@ -14,6 +14,7 @@ TITLES = {
     "rotate": ("Rotate", "Turn a model with Euler angles, an axis or a quaternion, and see gimbal lock."),
     "interpolate": ("Interpolate", "Race Euler angles against quaternions between keyframes."),
     "compare": ("Compare", "Paste two rotations, and be told why they differ."),
+    "logs": ("Logs", "Play orientation recordings, and find what is wrong in them."),
 }
 
 

@@ -52,6 +52,8 @@ class Hints(NamedTuple):
     kind: str = ""
     order: EulerOrder = EulerOrder()
     radians: bool = False
+    degrees: bool = False
+    """Even labelled angles that are small enough to be radians."""
 
 
 def read_text(text: str, hints: Hints = Hints()) -> Reading:
@@ -208,7 +210,7 @@ def _angles(numbers: Sequence[Number], unit: str, hints: Hints) -> tuple[Array, 
         unit = min(written)
     elif unit not in _UNITS:
         small = all(abs(number.value) <= 3.1416 for number in numbers) and printed_step(numbers) > 0
-        unit = "rad" if hints.radians or (unit == "guess" and small) else "deg"
+        unit = "rad" if hints.radians or (unit == "guess" and small and not hints.degrees) else "deg"
     factors = np.array([math.radians(1) if (number.unit or unit) == "deg" else 1.0 for number in numbers])
     values = np.array([number.value for number in numbers]) * factors
     notes = [f"The angles were taken as {_UNITS[unit]}."] * assumed

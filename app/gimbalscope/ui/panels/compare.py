@@ -100,7 +100,7 @@ def _pairs(ui: Widgets, editor: Editor) -> None:
         editor.edit(editor.scene.with_compare(pairs=(*state.pairs, Pair()), selected=len(state.pairs)))
 
 
-def verdict(ui: Widgets, editor: Editor, diagnosis: Diagnosis, shown: int | None) -> int | None:
+def verdict(ui: Widgets, editor: Editor, diagnosis: Diagnosis, shown: int | None, can_mend: bool = True) -> int | None:
     """Returns the explanation whose mend was asked for."""
     theme, chosen = ui.theme, None
     ui.space()
@@ -114,9 +114,10 @@ def verdict(ui: Widgets, editor: Editor, diagnosis: Diagnosis, shown: int | None
         ui.text(each.text, theme.text if index == (shown or 0) else theme.muted)
         if index == (shown or 0):
             ui.note(each.fix, theme.series[2])
-        if ui.button(f"Mend it##{index}", "Watch the mend bring the two together.", primary=index == (shown or 0)):
-            chosen = index
-        imgui.same_line()
+        if can_mend:
+            if ui.button(f"Mend it##{index}", "Watch the mend bring the two together.", primary=index == (shown or 0)):
+                chosen = index
+            imgui.same_line()
         if ui.button(f"Copy code##{index}", each.fix):
             imgui.set_clipboard_text(each.fix)
             editor.tell(f"Copied:\n{each.fix}")

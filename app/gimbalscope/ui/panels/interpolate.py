@@ -206,7 +206,7 @@ def _timeline(ui: Widgets, editor: Editor) -> None:
     state = editor.scene.interpolate
     dragging, span = ui.drafts.get("timeline", (False, (0.0, 0.0)))
     span = span if dragging else (0.0, min(max(state.span[1], 1.0) * 1.1, TIME.high))
-    ruler, mouse = transport.transport(ui, editor, *span), imgui.get_mouse_pos()
+    ruler, mouse = transport.transport(ui, editor, span[0], span[1], f"{state.time:.2f} s"), imgui.get_mouse_pos()
     nearest = min(range(len(state.keys)), key=lambda index: abs(ruler.x(state.keys[index].time) - mouse.x))
     on_key = abs(ruler.x(state.keys[nearest].time) - mouse.x) < 7 * ui.scale
     ui.describe("Scrubber", "Drag this key to retime it." if on_key else "Drag to move through time.")

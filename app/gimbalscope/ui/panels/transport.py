@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 from imgui_bundle import imgui
 
-from gimbalscope.maths import notation
 from gimbalscope.render.painter import SMALL, Rect
 from gimbalscope.render.theme import WHITE
 from gimbalscope.scene.fields import Within
-from gimbalscope.ui.editor import TIMELINE, Editor, Playback
+from gimbalscope.ui.editor import TIMELINE, Editor
 from gimbalscope.ui.widgets import Widgets
 
 _SPEEDS = {speed: f"{speed:g}×" for speed in (0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 10.0, 100.0)}
@@ -30,18 +29,17 @@ class Ruler(NamedTuple):
 
 
 def toggle_playing(editor: Editor) -> None:
-    state = getattr(editor.scene, editor.scene.workspace)
     if editor.is_playing(TIMELINE):
         editor.playback = None
-    elif animation := editor.timeline():
-        elapsed = state.time - animation.start
-        resumed = elapsed if 0 <= elapsed < animation.duration - 1e-9 else 0.0
-        editor.play(Playback(TIMELINE, animation, resumed, state.speed, state.loop))
+    else:
+        editor.play_timeline()
 
 
 def adjust(editor: Editor, **changes: object) -> None:
     """Change the current workspace's time, loop or speed."""
     scene = editor.scene
+    if "time" in changes and scene.workspace == "logs":
+        scene = scene.with_logs(keeps_up=False)
     editor.adjust(replace(scene, **{scene.workspace: replace(getattr(scene, scene.workspace), **changes)}))
     if "time" in changes:
         editor.playback = None
@@ -49,7 +47,7 @@ def adjust(editor: Editor, **changes: object) -> None:
         editor.playback = replace(editor.playback, **changes)  # type: ignore[arg-type]
 
 
-def transport(ui: Widgets, editor: Editor, start: float, end: float, unit: str = "s") -> Ruler:
+def transport(ui: Widgets, editor: Editor, start: float, end: float, now: str) -> Ruler:
     """The scrubber is the last item, so the caller can ask whether it is active, and draw marks on it."""
     state, scale, playing = getattr(editor.scene, editor.scene.workspace), ui.scale, editor.is_playing(TIMELINE)
     if ui.button("##play", "Play or pause (Space).", 40 * scale, primary=True):
@@ -69,8 +67,7 @@ def transport(ui: Widgets, editor: Editor, start: float, end: float, unit: str =
         adjust(editor, speed=speed)
     imgui.same_line()
     clock = ui.area(ui.row, 66 * scale)
-    text = f"{notation.fixed(state.time, 2)} {unit}"
-    ui.painter.text((clock.right, clock.centre[1]), text, size=SMALL, anchor=(1, 0.5))
+    ui.painter.text((clock.right, clock.centre[1]), now, size=SMALL, anchor=(1, 0.5))
     imgui.same_line()
     imgui.invisible_button("scrubber", (max(ui.width, 30 * scale), ui.row))
     ui.describe("Scrubber", "")

@@ -1,0 +1,92 @@
+"""Two tracks side by side: matched in time, the angle between them, and why they differ."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from gimbalscope.analysis.diagnosis import RECORDING, diagnose_pairs
+from gimbalscope.analysis.faults import Observed
+from gimbalscope.analysis.report import Diagnosis
+from gimbalscope.analysis.track import Track
+from gimbalscope.errors import InputError
+from gimbalscope.maths import geodesics
+from gimbalscope.maths.arrays import Array, Indices, blockwise
+
+_WIDEST_GAP = 3  # usual steps; across a wider one, interpolating would be inventing
+
+
+def clock_shift(track: Track, other: Track) -> float | None:
+    """What to add to a time on one's clock to get the other's. None if they share no stretch of time."""
+    if track.times is None or other.times is None:
+        return None
+    shift = float(track.times[0] - other.times[0])
+    return shift if -track.duration <= shift <= other.duration else None
+
+
+@dataclass(eq=False)
+class Comparison:
+    expected: Observed
+    got: Observed
+    times: Array
+    """On the clock of the `got` track."""
+    how: str
+
+    @cached_property
+    def angles(self) -> Array:
+        return blockwise(geodesics.chord_angles, self.expected.quats, self.got.quats)
+
+    @cached_property
+    def statistics(self) -> dict[str, float]:
+        angles = np.degrees(self.angles)
+        return {
+            "mean_deg": float(angles.mean()),
+            "rms_deg": math.sqrt((angles**2).mean()),
+            "max_deg": float(angles.max()),
+        }
+
+    @property
+    def summary(self) -> str:
+        return "Mean {mean_deg:.2f}°, RMS {rms_deg:.2f}°, maximum {max_deg:.2f}°.".format(**self.statistics)
+
+    @cached_property
+    def diagnosis(self) -> Diagnosis:
+        found = diagnose_pairs(self.expected, self.got, recorded=len(self.times) >= RECORDING)
+        return replace(found, notes=(self.how,))
+
+
+def _as_recorded(track: Track, rows: Indices) -> Observed:
+    return Observed(track.quats, track.tolerance, track.order, track.angles).take(rows)
+
+
+def compare_tracks(expected: Track, got: Track) -> Comparison:
+    if expected.times is None or got.times is None:
+        rows = np.arange(min(len(expected), len(got)))
+        how = f"There is no time to match by, so the first {len(rows):,} samples of each were paired in order."
+        return Comparison(_as_recorded(expected, rows), _as_recorded(got, rows), got.clock[rows], how)
+
+    sparse, dense = (got, expected) if got.usual_step >= expected.usual_step else (expected, got)
+    shift = clock_shift(sparse, dense)
+    wanted = sparse.clock + (shift or 0.0)
+    after = np.minimum(np.searchsorted(dense.clock, wanted - 1e-6), len(dense) - 1)
+    exact = np.abs(dense.clock[after] - wanted) <= 1e-6
+    covered = (
+        (wanted >= 0)
+        & (wanted <= dense.duration)
+        & (dense.clock[after] - dense.clock[after - 1] <= _WIDEST_GAP * dense.usual_step)
+    )
+    rows = np.flatnonzero(exact | covered)
+    if not len(rows):
+        raise InputError("the two logs have no samples close enough in time to compare")
+    if exact[rows].all():
+        sides = [_as_recorded(sparse, rows), _as_recorded(dense, after[rows])]
+    else:
+        sides = [_as_recorded(sparse, rows), Observed(dense.resampled(wanted[rows]), dense.tolerance)]
+    how = (
+        f"{len(rows):,} samples were matched by time."
+        + " The clocks do not overlap, so the starts were lined up." * (shift is None)
+    )
+    if sparse is got:
+        return Comparison(sides[1], sides[0], sparse.clock[rows], how)
+    return Comparison(sides[0], sides[1], wanted[rows], how)

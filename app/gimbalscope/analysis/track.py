@@ -1,0 +1,111 @@
+"""One body's recorded orientations, and the curves that follow from them."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from gimbalscope.maths import euler, geodesics, quaternion
+from gimbalscope.maths.arrays import Array, Indices, blockwise
+from gimbalscope.maths.euler import EulerOrder
+
+UNTIMED_RATE = 30.0  # samples a second, when a track with no time is played
+
+
+@dataclass(eq=False)
+class Track:
+    name: str
+    read_as: str
+    quats: Array
+    """The usable rows, normalised, with the signs that the file has."""
+    lines: Indices
+    """Where each is in the file."""
+    times: Array | None = None
+    """In seconds, as in the file: they may stall or run backwards."""
+    positions: Array | None = None
+    order: EulerOrder | None = None
+    angles: Array | None = None
+    """The file's own Euler angles, where that is its form."""
+    norm_errors: Array | None = None
+    """How far each quaternion was from norm 1."""
+    matrix_errors: Array | None = None
+    """How far each matrix was from orthonormal."""
+    skipped: dict[str, Indices] = field(default_factory=dict)
+    """The lines that were left out, by cause."""
+    tolerance: float = 0.0
+
+    def __len__(self) -> int:
+        return len(self.quats)
+
+    @property
+    def skipped_count(self) -> int:
+        return sum(map(len, self.skipped.values()))
+
+    @cached_property
+    def usual_step(self) -> float:
+        steps = np.empty(0) if self.times is None else np.diff(self.times)
+        steps = steps[steps > 0]
+        return float(np.median(steps[:: len(steps) // 50_000 + 1])) if len(steps) else 1.0
+
+    @cached_property
+    def clock(self) -> Array:
+        """Seconds from the start, or samples where there is no time. A step back counts as one usual step on."""
+        if self.times is None:
+            return np.linspace(0.0, (len(self) - 1) * self.usual_step, len(self))
+        steps = np.diff(self.times, prepend=self.times[0])
+        if (steps < 0).any():
+            return np.cumsum(np.where(steps < 0, self.usual_step, steps))
+        since_start: Array = self.times - self.times[0]
+        return since_start
+
+    @property
+    def pace(self) -> float:
+        """How far `clock` runs in a second of playing."""
+        return UNTIMED_RATE if self.times is None else 1.0
+
+    @property
+    def duration(self) -> float:
+        return float(self.clock[-1])
+
+    @cached_property
+    def steps(self) -> Array:
+        """The angle from each sample to the next."""
+        return blockwise(geodesics.chord_angles, self.quats[:-1], self.quats[1:])
+
+    @cached_property
+    def speeds(self) -> Array:
+        """One for each sample, in radians a second."""
+        spans = np.diff(self.clock)
+        speeds = self.steps / np.where(spans > 0, spans, self.usual_step)
+        return np.concatenate([speeds[:1] if len(speeds) else [0.0], speeds])
+
+    def euler_angles(self, order: EulerOrder) -> Array:
+        """The file's own, if it has them in this order."""
+        if self.angles is not None and self.order in (order, order.twin):
+            return self.angles if self.order == order else self.angles[:, ::-1]
+        return blockwise(lambda quats: euler.from_quat(order, quats), self.quats)
+
+    def margins(self, order: EulerOrder) -> Array:
+        return blockwise(lambda quats: euler.lock_margin(order, quats), self.quats)
+
+    def row_at(self, time: float) -> int:
+        """The last sample at or before a time on `clock`."""
+        return max(int(np.searchsorted(self.clock, time + 1e-9, side="right")) - 1, 0)
+
+    def resampled(self, times: Array) -> Array:
+        """Slerped to times on `clock`."""
+        if len(self) == 1:
+            return np.tile(self.quats, (len(times), 1))
+        row = np.clip(np.searchsorted(self.clock, times, side="right") - 1, 0, len(self) - 2)
+        span = self.clock[row + 1] - self.clock[row]
+        fraction = np.clip((times - self.clock[row]) / np.where(span > 0, span, np.inf), 0, 1)
+        return quaternion.normalised(geodesics.slerp(self.quats[row], self.quats[row + 1], fraction))
+
+
+@dataclass(eq=False)
+class Log:
+    tracks: list[Track]
+    notes: list[str] = field(default_factory=list)
+    """How the file was read, and every guess."""
+    preset: str = "ros"
+    """The axes that such a file most likely has. It only decides which way is up in the picture."""

@@ -1,0 +1,61 @@
+"""`gimbalscope export`"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from gimbalscope.cli import log_options, output
+from gimbalscope.cli.options import Bounded, frame_option, order_option, radians_option
+from gimbalscope.errors import InputError
+from gimbalscope.formats import files
+from gimbalscope.formats.logs.writing import FORMS, Recipe, write_track
+from gimbalscope.maths import notation
+from gimbalscope.maths.euler import EulerOrder
+from gimbalscope.scene.logs import RATE
+
+
+@click.command()
+@click.argument("path", metavar="LOG", type=Path)
+@click.option(
+    "-o", "--output", "target", type=Path, required=True, metavar="OUT", help="A .csv, or a .tum or .txt for TUM."
+)
+@click.option("--to", "written", type=click.Choice(FORMS), help="The form to write; xyzw unless given.")
+@click.option("--track", metavar="NAME", help="Which track, by name or from 1.")
+@order_option
+@radians_option
+@frame_option
+@click.option("--continuous", is_flag=True, help="Choose quaternion signs so that none flips.")
+@click.option("--unwrap", is_flag=True, help="Let Euler angles run on past 180° and through lock without jumping.")
+@click.option("--resample", type=Bounded(*RATE), metavar="HZ", help="Slerp to evenly spaced times.")
+@log_options.log_options
+def command(path: Path, target: Path, written: str | None, **options: Any) -> None:
+    """Write one track of a log in another form or frame, mended if asked.
+
+    \b
+    Examples:
+      gimbalscope export flight.csv -o angles.csv --to euler --order ZYX --unwrap
+      gimbalscope export flight.csv -o flight.tum --frame ned ros --continuous --resample 100
+    """
+    files.refuse_overwriting(target, [path])
+    form = written or ("tum" if target.suffix.lower() in (".tum", ".txt") else "euler" if options["unwrap"] else "xyzw")
+    if options["unwrap"] and form != "euler":
+        raise InputError("--unwrap is for --to euler; for quaternions use --continuous")
+    log = log_options.read(path, options)
+    track = log_options.pick_track(log, options["track"])
+    order = options["order"] or track.order or EulerOrder()
+    recipe = Recipe(
+        form,
+        order,
+        options["radians"],
+        options["frames"],
+        options["continuous"],
+        options["unwrap"],
+        options["resample"],
+    )
+    with output.progress_bar(f"Writing {target.name}") as progress:
+        rows = write_track(track, recipe, target, progress)
+    skipped = [f"Skipped {notation.some_lines(lines)}: {cause}." for cause, lines in track.skipped.items()]
+    untimed = ["TUM needs a time, so the samples are numbered."] * (form == "tum" and track.times is None)
+    for note in (*log.notes, *skipped, *untimed, f"Wrote {notation.counted(rows, 'row')} to {target}."):
+        output.note(f"note: {note}")

@@ -1,0 +1,290 @@
+"""Which columns of a table are rotations: recognised by their names, and confirmed by their values."""
+
+import math
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from gimbalscope.errors import InputError, shorten
+from gimbalscope.formats.logs import cells, naming
+from gimbalscope.formats.logs.naming import Family
+from gimbalscope.formats.logs.table import Table
+from gimbalscope.maths import matrix
+from gimbalscope.maths.arrays import Array, length
+from gimbalscope.maths.euler import ORDERS, EulerOrder
+from gimbalscope.scene.logs import LogSource
+
+COLUMN_COUNTS = {"xyzw": (4,), "wxyz": (4,), "axis-angle": (4,), "euler": (3,), "rotvec": (3,)}
+COLUMN_COUNTS |= dict.fromkeys(("matrix", "matrix-columns"), (9, 12, 16))  # type: ignore[arg-type]
+_ADVICE = "Name the columns with --columns and --as, or pick them in the window"
+
+
+class Body(NamedTuple):
+    name: str
+    form: str
+    columns: tuple[int, ...]
+    order: EulerOrder | None = None
+    unit: str = ""
+    position: tuple[int, ...] = ()
+    guess: str = ""
+    by_axis: bool = False
+    """The columns are the angles about X, Y and Z, whatever the order of the turns."""
+
+
+class Vendor(NamedTuple):
+    """What a maker's column names do not say."""
+
+    name: str
+    header: str
+    preset: str
+    roles: str = ""
+    """The columns that turn about X, Y and Z."""
+    order: str = ""
+    unit: str = ""
+
+
+VENDORS = (
+    Vendor("CoreMotion", r"attitude[._]roll|motionRoll", "ros", "pitch roll yaw", "ZXY", "rad"),
+    Vendor("PX4", r"\bq\[0\]", "aerospace"),
+    Vendor("OptiTrack Motive", r"Take Name|Rotation Type", "default"),
+)
+
+
+def vendor_of(table: Table) -> Vendor | None:
+    text = " ".join([table.title, *table.names])
+    return next((vendor for vendor in VENDORS if re.search(vendor.header, text)), None)
+
+
+def find_column(table: Table, wanted: str) -> int:
+    names = [name.casefold() for name in table.names]
+    if wanted.strip().casefold() in filter(None, names):
+        return names.index(wanted.strip().casefold())
+    if wanted.strip().isdecimal() and len(wanted) < 7 and 1 <= int(wanted) <= len(names):
+        return int(wanted) - 1
+    raise InputError(f"there is no column '{shorten(wanted)}'. {_listing(table)}")
+
+
+def _listing(table: Table) -> str:
+    if not table.has_header:
+        return f"It has {len(table.names)} columns and no header"
+    return (
+        f"Its columns are {', '.join(shorten(name, 24) for name in table.names[:12])}{', …' * (len(table.names) > 12)}"
+    )
+
+
+def sample_values(table: Table) -> Array:
+    width = len(table.names)
+    rows = [[*map(cells.number_or_nan, row[:width]), *[math.nan] * (width - len(row))] for row in table.sample]
+    values = np.array(rows, dtype=float).reshape(-1, width)
+    return np.where(np.abs(values) < 1e100, values, np.nan)
+
+
+def _present(values: Array) -> Array:
+    rows: Array = values[np.isfinite(values).all(axis=1) & values.any(axis=1)]
+    return rows
+
+
+def norm_scale(norms: Array) -> float:
+    """1, or the power of two or ten that a fixed-point quaternion is multiplied by."""
+    usual = float(np.median(norms)) if len(norms) else 1.0
+    scales = (float(base) ** round(math.log(usual, base)) for base in (2, 10)) if 50 < usual < 1e12 else ()
+    return next((scale for scale in scales if abs(usual / scale - 1) < 0.02), 1.0)
+
+
+def _norm_error(values: Array, any_scale: bool = False) -> float:
+    norms = length(_present(values))
+    return float(np.median(np.abs(norms / (norm_scale(norms) if any_scale else 1) - 1))) if len(norms) else math.inf
+
+
+def as_matrices(values: Array, form: str) -> Array:
+    """(N, 3 or 4, 3 or 4), as a textbook has them."""
+    height = 4 if values.shape[1] == 16 else 3
+    shape = (height, values.shape[1] // height)
+    return values.reshape(-1, *shape) if form == "matrix" else values.reshape(-1, *shape[::-1]).swapaxes(1, 2)
+
+
+def _matrix_error(values: Array) -> float:
+    """A uniform scale is let through, to be reported as a finding."""
+    linear = as_matrices(_present(values), "matrix")[:, :3, :3]
+    scale = np.sqrt((linear**2).sum(axis=(1, 2), keepdims=True) / 3)
+    return float(np.median(matrix.orthonormal_error(linear / np.maximum(scale, 1e-50)))) if len(linear) else math.inf
+
+
+def find_bodies(table: Table, source: LogSource) -> list[Body]:
+    values = sample_values(table)
+    if source.columns:
+        columns = tuple(find_column(table, name) for name in source.columns)
+        form = source.form or {3: "euler", 4: "xyzw"}.get(len(columns), "matrix")
+        bodies = [Body("", form, columns, guess="" if source.form else f"The chosen columns were taken as {form}.")]
+    else:
+        bodies = _by_name(table, values) or list(_by_value(table, values))
+        if source.form:
+            fitting = [each for each in bodies if len(each.columns) in COLUMN_COUNTS[source.form]] or bodies
+            bodies = [
+                each._replace(form=source.form, columns=tuple(sorted(each.columns)), guess="")
+                if each.form != source.form or each.guess
+                else each
+                for each in fitting
+            ]
+    if not bodies:
+        raise InputError(f"no quaternion, Euler or matrix columns were found. {_listing(table)}. {_ADVICE}")
+    for body in bodies:
+        if len(body.columns) not in COLUMN_COUNTS[body.form]:
+            wanted = " or ".join(map(str, COLUMN_COUNTS[body.form]))
+            raise InputError(f"{body.form} takes {wanted} columns, not {len(body.columns)}. {_ADVICE}")
+    return [
+        body._replace(
+            order=source.order or body.order,
+            unit=source.angle_unit or body.unit,
+            guess="" if source.order and body.form == "euler" else body.guess,
+        )
+        for body in bodies
+    ]
+
+
+def _by_name(table: Table, values: Array) -> list[Body]:
+    families = [
+        family for family in naming.families(table.names) if not family.words & naming.RATES or family.has("x y z w")
+    ]
+    quaternions = [body for family in families if (body := _quaternion(family, values))]
+    matrices = [body for family in families if (body := _matrix(family, values))]
+    taken = {column for body in (*quaternions, *matrices) for column in body.columns}
+    angles = [
+        body for family in families if not taken & set(family.columns.values()) and (body := _angles(family, table))
+    ]
+
+    bodies = list(quaternions)
+    for others in (matrices, angles):  # the same body in another form adds nothing, unless the better form is empty
+        known = {body.name for body in bodies if len(_present(values[:, body.columns]))}
+        if not (known and (len(bodies) == len(others) or "" in known)):
+            bodies += [body for body in others if body.name not in known and (body.name or not known)]
+    places = {
+        family.body: family.in_order("x y z")
+        for family in families[::-1]
+        if family.has("x y z") and (family.words & naming.POSITION_WORDS or not family.stem)
+    }
+    return [body._replace(position=body.position or places.get(body.name, ())) for body in bodies]
+
+
+def _quaternion(family: Family, values: Array) -> Body | None:
+    words = family.words
+    if family.has("x y z w"):
+        columns = family.in_order("x y z w")
+        named = words & naming.QUATERNION_WORDS or not words
+        return Body(family.body, "xyzw", columns) if named or _norm_error(values[:, columns], True) < 0.05 else None
+    roles = next((roles for roles in ("0 1 2 3", "1 2 3 4") if family.has(roles)), "")
+    if not roles:
+        return None
+    columns = family.in_order(roles)
+    if not (_norm_error(values[:, columns], True) < 0.05 or words & {"q", "quat", "quaternion"}):
+        return None
+    stated = next(iter(words & {"xyzw", "wxyz"}), "")
+    # Papers and PX4 put the scalar first; a list called orientation or rotation is nearly always ROS's or glTF's.
+    form = stated or ("xyzw" if words & {"orientation", "rotation"} else "wxyz")
+    return Body(
+        family.body, form, columns, guess="" if stated else f"The numbered components were taken as {', '.join(form)}."
+    )
+
+
+def _matrix(family: Family, values: Array) -> Body | None:
+    roles = sorted(family.columns, key=lambda role: int(role) if role.isdecimal() else -1)
+    if len(roles) not in (9, 12, 16) or not roles[0].isdecimal():
+        return None
+    columns = family.in_order(" ".join(roles))
+    if not _matrix_error(values[:, columns]) < 0.1:
+        return None
+    return Body(family.body, "matrix", columns, guess="The entries were taken row by row." * (len(roles[0]) == 1))
+
+
+def _angles(family: Family, table: Table) -> Body | None:
+    words = family.words
+    unit = "deg" if words & {"deg", "degree", "degrees", "°"} else "rad" if words & {"rad", "radian", "radians"} else ""
+    if "s" in words and unit:  # degrees a second
+        return None
+    if family.has("roll pitch yaw"):
+        if (vendor := vendor_of(table)) and vendor.order:
+            guess = f"The names are those of {vendor.name}, whose order is {ORDERS[vendor.order].label}."
+            return Body(
+                family.body,
+                "euler",
+                family.in_order(vendor.roles),
+                ORDERS[vendor.order],
+                unit or vendor.unit,
+                (),
+                guess,
+                True,
+            )
+        guess = "Roll, pitch and yaw were taken as Rz(yaw)·Ry(pitch)·Rx(roll)."
+        return Body(family.body, "euler", family.in_order("roll pitch yaw"), ORDERS["ZYX"], unit, (), guess, True)
+    roles = next((roles for roles in ("x y z", "0 1 2", "1 2 3") if family.has(roles)), "")
+    if roles and words & naming.ROTVEC_WORDS:
+        return Body(family.body, "rotvec", family.in_order(roles), unit=unit)
+    if not roles or not words & naming.EULER_WORDS:
+        return None
+    letters = next((word for word in family.stem if word in ORDERS), "xyz" if "rpy" in words else "")
+    order = ORDERS[letters.lower() if "extrinsic" in words else letters or "XYZ"]
+    guess = "" if letters else f"The names give no Euler order, so {order.label} was taken."
+    return Body(
+        family.body.replace(letters, "").strip(),
+        "euler",
+        family.in_order(roles),
+        order,
+        unit,
+        (),
+        guess,
+        roles == "x y z",
+    )
+
+
+def _by_value(table: Table, values: Array) -> Iterator[Body]:
+    width = values.shape[1]
+    for count in (16, 12, 9):
+        for start in dict.fromkeys((width - count, 0, 1)) if count <= width <= count + 4 else ():
+            columns = tuple(range(start, start + count))
+            if columns[-1] < width and _matrix_error(values[:, columns]) < 0.02:
+                by_columns = count == 16 and np.nan_to_num(values[:, columns[12:15]]).any()
+                what = (
+                    "a KITTI pose: a 3×4 matrix by rows"
+                    if count == 12
+                    else f"a matrix by {'columns' if by_columns else 'rows'}"
+                )
+                yield Body(
+                    "",
+                    "matrix-columns" if by_columns else "matrix",
+                    columns,
+                    guess=f"{count} numbers were taken as {what}.",
+                )
+                return
+    in_nanoseconds = np.nanmax(np.append(values[:, 0], 0)) > 1e17
+    if width == 8 or (width == 17 and in_nanoseconds):
+        form, name = ("wxyz", "EuRoC") if in_nanoseconds and table.separator == "comma" else ("xyzw", "TUM")
+        if _norm_error(values[:, 4:8]) < 0.1 or not (table.has_header or len(_present(values[:, 4:8]))):
+            yield Body(
+                "",
+                form,
+                (4, 5, 6, 7),
+                position=(1, 2, 3),
+                guess=f"The columns were taken as {name}'s: time, position, {', '.join(form)}.",
+            )
+            return
+    errors = {start: _norm_error(values[:, start : start + 4]) for start in range(width - 3)}
+    chosen: list[int] = []
+    for start in sorted(errors, key=lambda start: (round(errors[start], 7), -start)):
+        if errors[start] < (0.1 if width <= 5 else 0.005) and all(abs(start - other) >= 4 for other in chosen):
+            chosen.append(start)
+    for start in sorted(chosen):
+        guess = "Four columns of unit norm were taken as a quaternion x, y, z, w."
+        yield Body(
+            f"columns {start + 1} to {start + 4}" * (len(chosen) > 1),
+            "xyzw",
+            tuple(range(start, start + 4)),
+            guess=guess,
+        )
+    if not chosen and not table.has_header and width in (3, 4):
+        if width == 3 or (len(values) > 1 and (np.diff(values[:, 0]) > 0).mean() > 0.8):
+            guess = "Three bare columns were taken as Euler angles, intrinsic X-Y-Z."
+            yield Body("", "euler", tuple(range(width - 3, width)), EulerOrder(), guess=guess)
+        else:
+            yield Body("", "xyzw", (0, 1, 2, 3), guess="Four bare columns were taken as a quaternion x, y, z, w.")

@@ -1,0 +1,72 @@
+"""What one cell of a table holds: a number in any spelling, a date or a time of day."""
+
+import math
+import re
+from collections.abc import Callable
+from datetime import UTC, datetime
+
+_RESPELLED = str.maketrans(
+    {",": ".", "−": "-", "–": "-", **dict.fromkeys("\"'’° \xa0\u202f\u2009\u200b\ufeff\x1a=", "")}
+)
+_GROUPED = re.compile(r"[-+−]?\d{1,3}(?:(?:,\d{3}){2,}(?:\.\d*)?|,\d{3}\.\d*|(?:\.\d{3}){2,}(?:,\d*)?|\.\d{3},\d*)")
+_CLOCK = r"(?:(\d{1,2}):)?(\d{1,2}):(\d{1,2})(?:[.,_:](\d+))?(?: ?([AaPp])[Mm])?"
+_MOMENT = re.compile(
+    rf"(?:(\d{{1,4}})[-/.](\d{{1,2}})[-/.](\d{{1,4}})[ T_,]+)?{_CLOCK} ?(?:Z|UTC|GMT)?(?:([-+]\d\d?):?(\d\d)?)?"
+)
+MISSING = frozenset({"", "n/a", "na", "#n/a", "null", "none", "-", "--", "?"})
+
+
+def number(cell: str) -> float | None:
+    """None if it is no number. A decimal comma is taken too: the row has been split by now."""
+    try:
+        return float(cell) if "_" not in cell else None
+    except ValueError:
+        cell = cell.strip().strip('"')
+        if _GROUPED.fullmatch(cell):
+            cell = cell.replace(re.findall("[.,]", cell)[0], "")
+        elif cell[:1] == "(" and cell[-1:] == ")":  # a spreadsheet's negative
+            cell = f"-{cell[1:-1]}"
+        elif cell[-1:] == "-" and cell[:1].isdigit():
+            cell = f"-{cell[:-1]}"
+        try:
+            return float(cell.translate(_RESPELLED))
+        except ValueError:
+            return None
+
+
+def number_or_nan(cell: str) -> float:
+    value = number(cell)
+    return math.nan if value is None else value
+
+
+def is_moment(cell: str) -> bool:
+    return ":" in cell and bool(_MOMENT.fullmatch(cell.strip()))
+
+
+def moment_reader(samples: list[str]) -> tuple[Callable[[str], float], str]:
+    """Turns cells like the samples into seconds. Also returns what had to be guessed, if anything."""
+    dates = [found.groups()[:3] for cell in samples if (found := _MOMENT.fullmatch(cell.strip())) and found[1]]
+    year_last = bool(dates) and len(dates[0][0]) < 4
+    month_first = year_last and any(int(date[1]) > 12 for date in dates)
+    doubtful = year_last and not month_first and all(int(date[0]) <= 12 for date in dates)
+
+    def seconds(cell: str) -> float:
+        found = _MOMENT.fullmatch(cell.strip().strip('"'))
+        if not found:
+            return math.nan
+        a, b, c, hour, minute, second, fraction, half, zone_hours, zone_minutes = found.groups()
+        hours = int(hour or 0) % 12 + 12 * (half in "Pp") if half else int(hour or 0)
+        total = hours * 3600 + int(minute) * 60 + int(second) + float(f"0.{fraction or 0}")
+        if zone_hours:
+            total -= int(zone_hours) * 3600 + math.copysign(int(zone_minutes or 0) * 60, float(zone_hours))
+        if not a:
+            return total
+        year, month, day = map(
+            int, ((c, a, b) if month_first or int(b) > 12 else (c, b, a)) if year_last else (a, b, c)
+        )
+        try:
+            return datetime(year + 2000 * (year < 100), month, day, tzinfo=UTC).timestamp() + total
+        except ValueError:
+            return math.nan
+
+    return seconds, "Dates were taken as day, month, year." * doubtful

@@ -1,0 +1,131 @@
+"""A stream of lines as a log that grows, read off the interface thread."""
+
+import codecs
+import os
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+
+import numpy as np
+
+from gimbalscope.analysis.track import Log
+from gimbalscope.errors import InputError
+from gimbalscope.formats import files
+from gimbalscope.formats.logs import table as tables
+from gimbalscope.formats.logs.plan import Plan, Rows
+from gimbalscope.formats.logs.printed import PrintedReader
+from gimbalscope.formats.logs.text_files import HEAD_LINES, LONGEST_LINE, is_printed, layout_note
+from gimbalscope.scene.logs import LogSource
+
+HISTORY = 20_000  # samples
+_SETTLED_AFTER = 40  # lines of data; until then the format is worked out afresh with every batch
+_PAUSE = 0.04  # between batches, so that a fast stream leaves the processor to the window
+
+
+class LiveParser:
+    def __init__(self, source: LogSource) -> None:
+        self._source = source
+        self._head: list[str] | None = []
+        self._head_times: list[float] = []
+        self._reader: Plan | PrintedReader = PrintedReader(source)
+        self._rows = np.empty((0, 0))  # arrival time, line number, then the values
+        self.lines = self.bad_lines = 0
+
+    def feed(self, lines: list[str], arrivals: list[float]) -> None:
+        if self._head is not None:
+            self._head += lines
+            self._head_times += arrivals
+            lines, arrivals = self._start_over(self._head), self._head_times[self.lines :]
+            lines = lines[self.lines :]
+        if isinstance(self._reader, Plan):
+            parsed = self._reader.parse(lines, self.lines + 1)
+            rows = np.column_stack([parsed.lines, parsed.values])
+        else:
+            rows = np.array(self._reader.feed(lines, self.lines + 1)).reshape(-1, 5)
+        stamps = np.array(arrivals)[np.maximum(rows[:, 0].astype(int) - self.lines - 1, 0)]
+        rows = np.column_stack([stamps, rows])
+        self.bad_lines += int(np.isnan(rows[:, 2:]).any(axis=1).sum())
+        self._rows = (np.vstack([self._rows, rows]) if len(self._rows) else rows)[-HISTORY:]
+        self.lines += len(lines)
+
+    def _start_over(self, head: list[str]) -> list[str]:
+        self._reader, self._rows, self.lines, self.bad_lines = PrintedReader(self._source), np.empty((0, 0)), 0, 0
+        try:
+            table = tables.sniff(head[:HEAD_LINES], self._source.separator)
+            if table and not is_printed(table):
+                self._reader, self.lines = Plan(table, self._source), table.first_row
+                # Bare angles in a stream mean what they do when pasted; a guess by range could change midway.
+                self._reader.bodies = [
+                    each if table.has_header else each._replace(unit=each.unit or "deg") for each in self._reader.bodies
+                ]
+        except InputError:
+            table = None
+        if len(head) >= HEAD_LINES or (table and len(table.sample) >= _SETTLED_AFTER):
+            self._head = None
+        return head
+
+    def log(self) -> Log | None:
+        """None until there is a usable sample."""
+        rows = self._rows
+        if not len(rows):
+            return None
+        try:
+            if isinstance(self._reader, Plan):
+                notes = [layout_note(self._reader.table)]
+                return self._reader.log(Rows(rows[:, 2:], rows[:, 1].astype(np.intp)), notes, "live", rows[:, 0])
+            return self._reader.log(rows[:, 1:], "live", rows[:, 0])
+        except InputError:
+            return None
+
+
+class LiveFeed:
+    """One thread drains the pipe, so that the sender never waits for us; another parses in batches."""
+
+    def __init__(self, descriptor: int, source: LogSource) -> None:
+        self.source, self.parser = source, LiveParser(source)
+        self.latest: Log | None = None
+        self.ended = False
+        self.on_change: Callable[[], None] = lambda: None
+        self._queue: deque[tuple[float, str]] = deque(maxlen=2 * HISTORY)  # a flood loses its oldest lines
+        self._arrived, self._drained = threading.Event(), False
+        for work in (lambda: self._drain(descriptor), self._parse):
+            threading.Thread(target=work, daemon=True).start()
+
+    def _drain(self, descriptor: int) -> None:
+        decoder, rest, before = None, "", time.monotonic()
+        try:
+            while data := os.read(descriptor, 1 << 16):
+                if decoder is None:  # PowerShell pipes UTF-16
+                    decoder = codecs.getincrementaldecoder(self.source.encoding or files.detect_encoding(data)[0])(
+                        "replace"
+                    )
+                *lines, rest = (
+                    (rest[:LONGEST_LINE] + decoder.decode(data)).replace("\r\n", "\n").replace("\r", "\n").split("\n")
+                )
+                now = time.monotonic()
+                # Lines that came together are spread over the moment before, so that time never stalls.
+                self._queue.extend(
+                    zip(np.linspace(max(before, now - 0.001 * len(lines)), now, len(lines) + 1)[1:].tolist(), lines)
+                )
+                before = now
+                self._arrived.set()
+                while not self.parser.lines and len(self._queue) > HISTORY:  # the header must not be lost
+                    time.sleep(_PAUSE)
+        except (OSError, LookupError, UnicodeError):
+            pass  # a broken pipe is the end of the stream, like any other
+        self._queue.extend([(time.monotonic(), rest), (time.monotonic(), "")])
+        self._drained = True
+        self._arrived.set()
+
+    def _parse(self) -> None:
+        while not self.ended:
+            self._arrived.wait()
+            self._arrived.clear()
+            drained, began = self._drained, time.monotonic()
+            if batch := [self._queue.popleft() for _ in range(len(self._queue))]:
+                self.parser.feed([line for _, line in batch], [arrival for arrival, _ in batch])
+                self.latest = self.parser.log() or self.latest
+            self.ended = drained
+            self.on_change()
+            time.sleep(max(_PAUSE, min(time.monotonic() - began, 0.5)))

@@ -1,0 +1,168 @@
+"""How one table is read: which columns to take, turning lines into numbers, and numbers into a log."""
+
+import math
+import warnings
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gimbalscope.analysis.track import Log
+from gimbalscope.errors import shorten
+from gimbalscope.formats.logs import bodies, cells, naming, timing
+from gimbalscope.formats.logs.bodies import Body
+from gimbalscope.formats.logs.samples import MOST_TRACKS, Raw, make_log
+from gimbalscope.formats.logs.table import COMMENT, SEPARATORS, Table
+from gimbalscope.maths.arrays import Array, Indices
+from gimbalscope.scene.logs import LogSource
+
+_OWNERS = {"name", "body", "id", "sensor", "joint", "bone", "segment", "device", "object", "tracker", "imu", "child"}
+_SLOW_LINES = 256  # a block that numpy refuses is halved down to this size, then read line by line
+
+
+class Rows(NamedTuple):
+    values: Array
+    lines: Indices
+
+    @classmethod
+    def joined(cls, blocks: "list[Rows]") -> "Rows":
+        return cls(np.concatenate([each.values for each in blocks]), np.concatenate([each.lines for each in blocks]))
+
+
+class Plan:
+    def __init__(self, table: Table, source: LogSource) -> None:
+        self.table = table
+        self.bodies = bodies.find_bodies(table, source)
+        used = {column for body in self.bodies for column in (*body.columns, *body.position)}
+        self.clock = timing.find_clock(table, source, used)
+        used |= set(self.clock.columns)
+        self._readers: dict[Any, Callable[[str], float]] = {}
+        if self.clock.reader:
+            self._readers[self.clock.columns[0]] = self.clock.reader
+        self._owner, self._owners = self._find_owner(used), dict[str, int]()
+        if self._owner is not None:
+            self._readers[self._owner] = self._owner_number
+        # With spaces between them a missing cell shifts the rest, which shows only as a missing last one.
+        last = len(table.names) - 1
+        self._counts_cells = table.separator == "space"
+        guard = {last} if self._counts_cells and cells.number(table.column(last)[0]) is not None else set()
+        self.columns = sorted(used | self._readers.keys() | guard)
+        self._decimal_commas = table.separator != "comma" and any(
+            "," in cell for c in self.columns for cell in table.column(c)[:20]
+        )
+
+    def _find_owner(self, used: set[int]) -> int | None:
+        """A column that says which body each row belongs to."""
+        for column, name in enumerate(self.table.names):
+            words = {word.lower() for word in naming.tokens(name)}
+            if (
+                column not in used
+                and words & _OWNERS
+                and words <= _OWNERS | {"field", "frame", "rigid", "transforms", "0"}
+            ):
+                values = self.table.column(column)
+                named = words == {"name"} and all(cells.number(value) is None for value in values)
+                if ("frame" not in words or "child" in words) and (named or 1 < len(set(values)) <= len(values) / 2):
+                    return column
+        return None
+
+    def _owner_number(self, cell: str) -> float:
+        name = cell.strip().strip('"')
+        known = name in self._owners or len(self._owners) <= MOST_TRACKS
+        return self._owners.setdefault(name, len(self._owners)) if known else math.nan
+
+    def parse(self, lines: list[str], first_line: int) -> Rows:
+        """Blank lines and comments are passed over. Any other line gives a row, with NaN where it has no number."""
+        if self.table.separator != "json" and (values := self._parse_quickly(lines)) is not None:
+            return Rows(values, np.arange(first_line, first_line + len(lines)))
+        if len(lines) > _SLOW_LINES and self.table.separator != "json":
+            part = len(lines) // 8 + 1
+            return Rows.joined(
+                [self.parse(lines[at : at + part], first_line + at) for at in range(0, len(lines), part)]
+            )
+        readers = [(column, self._readers.get(column, cells.number_or_nan)) for column in self.columns]
+        rows, numbers = [], []
+        for number, line in enumerate(lines, first_line):
+            if line.strip(' \t,;|"\x1a\0[]') and not COMMENT.match(line):
+                row = self.table.split(line)
+                whole = not self._counts_cells or len(row) >= len(self.table.names)
+                rows.append(
+                    [read(row[column]) if whole and column < len(row) else math.nan for column, read in readers]
+                )
+                numbers.append(number)
+        return Rows(np.array(rows, dtype=float).reshape(-1, len(self.columns)), np.array(numbers, dtype=np.intp))
+
+    def _parse_quickly(self, lines: list[str]) -> Array | None:
+        if self._decimal_commas:
+            lines = [line.replace(",", ".") for line in lines]
+        if self.columns[0] and any(map(COMMENT.match, lines)):  # numpy would not look at the first cell
+            return None
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                values: Array = np.loadtxt(
+                    lines,
+                    delimiter=SEPARATORS[self.table.separator],
+                    usecols=self.columns,
+                    converters=self._readers or None,
+                    comments=None,
+                    quotechar='"',
+                    ndmin=2,
+                )
+        except ValueError:
+            return None
+        return values if len(values) == len(lines) else None
+
+    def _take(self, values: Array, columns: tuple[int, ...]) -> Array:
+        at = [self.columns.index(column) for column in columns]
+        neighbours = bool(at) and at == list(range(at[0], at[0] + len(at)))
+        return values[:, at[0] : at[-1] + 1] if neighbours else values[:, at]  # a view saves a copy of a large log
+
+    def log(self, rows: Rows, notes: list[str], default_name: str, arrivals: Array | None = None) -> Log:
+        """`arrivals` serve as the time where the table has none."""
+        raws, notes = [], list(notes)
+        for owner, picked in self._by_owner(rows):
+            values, lines = rows.values[picked], rows.lines[picked]
+            times, note = timing.seconds(self.clock, self._take(values, self.clock.columns), len(lines))
+            if times is None and arrivals is not None:
+                times, note = arrivals[picked], "Time: when each line arrived."
+            notes += [note, *(body.guess for body in self.bodies)]
+            for body in self.bodies:
+                name = " ".join(filter(None, (owner, body.name))) or default_name
+                numbers, positions = self._take(values, _turn_order(body)), self._take(values, body.position)
+                origin = self._origin(body)
+                raws.append(
+                    Raw(
+                        name,
+                        body.form,
+                        numbers,
+                        origin,
+                        times,
+                        lines,
+                        positions if body.position else None,
+                        body.order,
+                        body.unit,
+                    )
+                )
+        vendor = bodies.vendor_of(self.table)
+        is_camera = not self.table.has_header and len(self.bodies[0].columns) == 12
+        return make_log(raws, notes, vendor.preset if vendor else "default" if is_camera else "ros")
+
+    def _by_owner(self, rows: Rows) -> list[tuple[str, "slice | Indices"]]:
+        if self._owner is None or not len(rows.lines):
+            return [("", slice(None))]
+        numbers = np.nan_to_num(self._take(rows.values, (self._owner,))[:, 0])  # a broken row counts against the first
+        names = list(self._owners) or [""]
+        return [(shorten(names[int(number)]), np.flatnonzero(numbers == number)) for number in np.unique(numbers)]
+
+    def _origin(self, body: Body) -> str:
+        columns = _turn_order(body)
+        if not self.table.has_header:
+            return f"columns {min(columns) + 1} to {max(columns) + 1}"
+        labels = [shorten(self.table.label(column), 40) for column in columns]
+        return ", ".join(labels) if len(labels) <= 4 else f"{labels[0]} to {labels[-1]}"
+
+
+def _turn_order(body: Body) -> tuple[int, ...]:
+    if body.by_axis and body.form == "euler" and body.order and not body.order.repeats_axis:
+        return tuple(body.columns[axis] for axis in body.order.axes)
+    return body.columns

@@ -1,0 +1,119 @@
+"""Logs that are text, read in blocks so that progress can be shown and memory stays small."""
+
+import codecs
+import io
+from collections.abc import Iterator
+from itertools import chain
+from pathlib import Path
+
+import numpy as np
+
+from gimbalscope.analysis.track import Log
+from gimbalscope.errors import InputError, shorten
+from gimbalscope.formats import files
+from gimbalscope.formats.logs import table as tables
+from gimbalscope.formats.logs.plan import Plan, Rows
+from gimbalscope.formats.logs.printed import PrintedReader
+from gimbalscope.formats.logs.samples import MOST_ROWS
+from gimbalscope.scene.logs import LogSource
+
+LONGEST_LINE = 1 << 20
+HEAD_LINES = 600  # the header must be within these
+_BLOCK = 1 << 21
+
+
+def encoding_of(path: Path, stated: str = "") -> tuple[str, list[str]]:
+    if stated:
+        try:
+            io.TextIOWrapper(io.BytesIO(), stated)
+        except (LookupError, ValueError):
+            raise InputError(f"'{shorten(stated)}' is no text encoding") from None
+        return codecs.lookup(stated).name, []
+    with path.open("rb") as stream:
+        head = stream.read(1 << 16)
+    encoding, guessed = files.detect_encoding(head)
+    if "\0" in head.decode(encoding, errors="replace")[:4096].rstrip("\0"):
+        raise InputError("it is binary, and none of the formats that can be read: .npy, .ulg, .bag, .db3 or .mcap")
+    return encoding, [f"The text is not UTF-8; it was read as {encoding}."] * guessed
+
+
+def line_blocks(path: Path, encoding: str, progress: files.Progress) -> Iterator[list[str]]:
+    size, rest = max(path.stat().st_size, 1), ""
+    with path.open("rb") as binary, io.TextIOWrapper(binary, encoding, errors="replace") as stream:
+        try:
+            while block := stream.read(_BLOCK):
+                *lines, rest = (rest + block).split("\n")
+                if len(rest) > LONGEST_LINE:
+                    raise InputError(f"it has a line of more than {LONGEST_LINE:,} characters")
+                progress(0.9 * min(binary.tell() / size, 1.0))
+                yield lines
+        except UnicodeError as fault:
+            raise InputError(f"it is not {encoding}: {fault}") from None
+    yield [rest] if rest else []
+
+
+def read_text_log(path: Path, source: LogSource, progress: files.Progress) -> Log:
+    encoding, notes = encoding_of(path, source.encoding)
+    blocks, head = line_blocks(path, encoding, progress), list[str]()
+    while len(head) < source.skip_lines + HEAD_LINES and (block := next(blocks, None)) is not None:
+        head += block
+    head = head[source.skip_lines :]
+    if not any(map(str.strip, head)):
+        raise InputError("it has no lines of text")
+    head[0] = head[0].lstrip("\ufeff")
+
+    table = tables.sniff(head[:HEAD_LINES], source.separator)
+    if table is None or is_printed(table):
+        return _read_printed(chain([head], blocks), source, path.stem)
+    plan, line = Plan(table, source), source.skip_lines + table.first_row + 1
+    parsed = []
+    for block in chain([head[table.first_row :]], blocks):
+        parsed.append(plan.parse(block, line))
+        if (line := line + len(block)) > MOST_ROWS:
+            raise InputError(f"it has more than {MOST_ROWS:,} rows")
+    rows = Rows.joined(parsed)
+    parsed.clear()
+    return plan.log(rows, [layout_note(table, source.skip_lines), *notes], path.stem)
+
+
+def column_names(source: LogSource) -> list[str]:
+    """For the column picker, which is needed most when the file cannot be read. Empty if it is no table."""
+    try:
+        path = Path(source.path)
+        head = next(line_blocks(path, encoding_of(path, source.encoding)[0], files.no_progress))
+        table = tables.sniff(head[source.skip_lines :][:HEAD_LINES], source.separator)
+    except (InputError, OSError):
+        return []
+    return [name or f"({cell})" for name, cell in zip(table.names, table.sample[0] + table.names)] if table else []
+
+
+def is_printed(table: tables.Table) -> bool:
+    """Words or brackets among the numbers, with no header to explain them."""
+    marks = (mark in cell for row in table.sample[:5] for cell in row for mark in "([{=")
+    labels = (cell.endswith(":") for row in table.sample[:5] for cell in row)
+    return not table.has_header and table.separator != "json" and (any(marks) or any(labels))
+
+
+def layout_note(table: tables.Table, skipped: int = 0) -> str:
+    if table.separator == "json":
+        return "Read as JSON Lines."
+    header = "a header" if table.has_header else "no header"
+    line = table.first_row + skipped + 1
+    return f"Read as a {table.separator}-separated table with {header}; the data start on line {line}."
+
+
+def _read_printed(blocks: Iterator[list[str]], source: LogSource, name: str) -> Log:
+    reader, rows, line = PrintedReader(source), list[tuple[float, ...]](), source.skip_lines + 1
+    for block in blocks:
+        for start in range(0, len(block), HEAD_LINES):
+            rows += reader.feed(block[start : start + HEAD_LINES], line + start)
+            if len(rows) >= 200 and np.isnan([row[1] for row in rows[:200]]).all():
+                break
+        else:
+            line += len(block)
+            continue
+        break
+    values = np.array([*rows, *reader.flush()]).reshape(-1, 5)
+    if np.isnan(values[:, 1]).all():
+        raise InputError("it has no rows of three or more numbers, and no printed rotations")
+    return reader.log(values, name)

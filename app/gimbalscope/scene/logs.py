@@ -1,0 +1,61 @@
+"""The state of the Logs workspace. It names the recordings; the library holds their samples."""
+
+from dataclasses import dataclass, replace
+from typing import Annotated, Literal, TypeAlias
+
+from gimbalscope.maths.euler import EulerOrder
+from gimbalscope.scene.fields import SPEED, Count, IsPath, Within
+
+MOST_LOGS, MOST_GHOSTS = 4, 3
+LIVE = "live:"
+SAMPLES = ("sample:aerobatics", "sample:aerobatics-imu")
+RATE = Within(1e-6, 1e9)
+ColumnForm: TypeAlias = Literal["", "xyzw", "wxyz", "euler", "rotvec", "axis-angle", "matrix", "matrix-columns"]
+TrackNumber: TypeAlias = Annotated[int, Within(0, 10_000)]
+
+
+@dataclass(frozen=True)
+class LogSource:
+    """A file, and whichever of the reader's guesses the user has overruled. Columns go by name or from 1."""
+
+    path: Annotated[str, IsPath, Count(1, 4096)]
+    columns: Annotated[tuple[str, ...], Count(0, 16)] = ()
+    form: ColumnForm = ""
+    order: EulerOrder | None = None
+    angle_unit: Literal["", "deg", "rad"] = ""
+    time_column: str = ""
+    """Or `none`."""
+    time_unit: Literal["", "s", "ms", "us", "ns"] = ""
+    rate: Annotated[float, RATE] | None = None
+    separator: Literal["", "comma", "semicolon", "tab", "bar", "space"] = ""
+    encoding: Annotated[str, Count(0, 40)] = ""
+    skip_lines: Annotated[int, Within(0, 1_000_000)] = 0
+
+    @property
+    def name(self) -> str:
+        return "live" if self.path == LIVE else self.path.replace("\\", "/").rpartition("/")[2].removeprefix("sample:")
+
+
+@dataclass(frozen=True)
+class LogsState:
+    sources: Annotated[tuple[LogSource, ...], Count(1, MOST_LOGS)] = (LogSource(SAMPLES[0]),)
+    followed: TrackNumber = 0
+    """Tracks are numbered through all the sources."""
+    ghosts: Annotated[tuple[TrackNumber, ...], Count(0, MOST_GHOSTS)] = ()
+    """The first is the one that the followed track is compared with."""
+    time: Annotated[float, Within(0, 1e18)] = 0.0
+    loop: bool = True
+    speed: Annotated[float, SPEED] = 1.0
+    keeps_up: bool = True
+    """Stay at the newest sample of a live stream."""
+
+    @property
+    def is_live(self) -> bool:
+        return any(source.path == LIVE for source in self.sources)
+
+    def with_source(self, new: LogSource) -> "LogsState":
+        """In place of the same file or of the samples; otherwise beside the others."""
+        if any(each.path == new.path for each in self.sources):
+            return replace(self, sources=tuple(new if each.path == new.path else each for each in self.sources))
+        kept = [each for each in self.sources if each.path not in SAMPLES][1 - MOST_LOGS :]
+        return replace(self, sources=(*kept, new), followed=0, ghosts=(), time=0.0)

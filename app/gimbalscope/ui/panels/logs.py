@@ -1,0 +1,252 @@
+"""The controls of the Logs workspace."""
+
+import math
+from dataclasses import replace
+
+from imgui_bundle import imgui
+
+from gimbalscope.analysis.findings import HARMLESS, TITLES, Finding
+from gimbalscope.analysis.matching import Comparison
+from gimbalscope.analysis.track import Log, Track
+from gimbalscope.formats.scene_logs import Shown, remembered, survey_of
+from gimbalscope.maths import notation
+from gimbalscope.maths.decimation import Envelope
+from gimbalscope.render.painter import Rect
+from gimbalscope.render.shot import Shot
+from gimbalscope.render.theme import Colour
+from gimbalscope.scene.logs import LIVE, MOST_GHOSTS, LogSource, LogsState
+from gimbalscope.ui.editor import Editor
+from gimbalscope.ui.file_picker import printable
+from gimbalscope.ui.panels import common, plots, pose_controls, transport
+from gimbalscope.ui.panels.compare import verdict
+from gimbalscope.ui.panels.plots import Plot, Series
+from gimbalscope.ui.widgets import Widgets
+from gimbalscope.ui.workspace import Workspace
+
+_DEGREES = math.degrees(1)
+
+
+def controls(ui: Widgets, editor: Editor) -> None:
+    if ui.button(
+        "Open a log…",
+        "Or drop a file on the window. A second one is compared with the first.",
+        ui.share(2),
+        primary=True,
+    ):
+        editor.requests.append("Open…")
+    imgui.same_line()
+    if common.example_menu(ui, editor):
+        transport.toggle_playing(editor)
+    pose_controls.convention_pickers(ui, editor)
+    if editor.feed and editor.scene.logs.is_live:
+        parser = editor.feed.parser
+        state = "The stream has ended" if editor.feed.ended else "Live"
+        ui.note(f"{state}: {notation.counted(parser.lines, 'line')}, {parser.bad_lines:,} unusable.", ui.theme.text)
+    if shown := Shown.of(editor.scene, editor.library):
+        _tracks(ui, editor, shown)
+        _comparison(ui, editor, shown)
+        _findings(ui, editor, shown)
+    for index, source in enumerate(editor.scene.logs.sources):
+        _source(ui, editor, index, source, editor.library.log(source))
+
+
+def _tracks(ui: Widgets, editor: Editor, shown: Shown) -> None:
+    tracks, state = editor.library.tracks(editor.scene), editor.scene.logs
+    if len(tracks) < 2:
+        return
+    ui.heading("Tracks", "Click a name to follow it. The dot shows it as a ghost; the first ghost is compared.")
+    with ui.list_box("tracks", len(tracks), 5, ui.row) as visible:
+        for number in visible:
+            track, imgui_id = tracks[number], f"Ghost {number + 1}"
+            followed, ghost = track is shown.followed, track in shown.ghosts
+            colour = (
+                ui.theme.series[0 if followed else shown.ghosts.index(track) + 1]
+                if followed or ghost
+                else ui.theme.muted
+            )
+            if ui.radio(imgui_id, followed or ghost, colour, "Show as a ghost.") and not followed:
+                others = [each for each in state.ghosts if each not in (number, state.followed)]
+                editor.adjust(
+                    editor.scene.with_logs(ghosts=tuple(others if ghost else [*others, number][-MOST_GHOSTS:]))
+                )
+            imgui.same_line()
+            imgui.align_text_to_frame_padding()
+            if ui.item(
+                f"Track {number + 1}", printable(track.name), followed, printable(track.read_as), identity=number
+            ):
+                _follow(editor, number, track)
+
+
+def _follow(editor: Editor, number: int, track: Track) -> None:
+    state, scene = editor.scene.logs, editor.scene
+    ghosts = tuple(state.followed if each == number else each for each in state.ghosts)
+    if track.order:
+        scene = scene.with_convention(replace(scene.convention, order=track.order))
+    editor.edit(scene.with_logs(followed=number, ghosts=ghosts))
+
+
+def _comparison(ui: Widgets, editor: Editor, shown: Shown) -> None:
+    if not shown.ghosts:
+        return
+    ui.heading(
+        ui.painter.fitted(printable(f"Against {shown.ghosts[0].name}"), ui.width, bold=True),
+        "The ghost is taken as expected.",
+    )
+    comparison = shown.comparison
+    if not isinstance(comparison, Comparison):
+        ui.note(str(comparison), ui.theme.warning)
+        return
+    ui.note(comparison.summary, ui.theme.text)
+    ui.note(comparison.how)
+    if editor.is_streaming:
+        ui.note("Move the cursor to hold the stream and have the difference explained.")
+    else:
+        verdict(ui, editor, comparison.diagnosis, None, can_mend=False)
+
+
+def _colour(ui: Widgets, finding: Finding) -> Colour:
+    return ui.theme.warning if finding.kind in HARMLESS else ui.theme.error
+
+
+def _findings(ui: Widgets, editor: Editor, shown: Shown) -> None:
+    track = shown.followed
+    survey = survey_of(track, editor.scene.convention.order)
+    findings = survey.findings
+    ui.heading(
+        "Findings" if findings else "Nothing odd was found",
+        "Click one to go there. They are marked on the timeline too.",
+    )
+    here = next((each for each in findings if each.first == shown.row), None)
+    here = here or next((each for each in findings if each.first <= shown.row <= each.last), None)
+    if findings:
+        with ui.list_box("findings", len(findings), 7, imgui.get_text_line_height()) as visible:
+            for index in visible:
+                each = findings[index]
+                where = (
+                    f"line {track.lines[each.first]:,}" if track.times is None else f"{track.clock[each.first]:.2f} s"
+                )
+                if ui.item(
+                    f"Finding {index + 1}",
+                    f"{where}   {TITLES[each.kind]}",
+                    each is here,
+                    each.text,
+                    _colour(ui, each),
+                    index,
+                ):
+                    transport.adjust(editor, time=float(track.clock[each.first]))
+    if here and not editor.playback:
+        ui.note(here.text, ui.theme.text)
+    ui.note(survey.advice)
+    if survey.safest_margin > survey.margin + 1e-6 and ui.button(
+        f"Use {survey.safest_order.label}", "Switch the rings and plots."
+    ):
+        editor.edit(editor.scene.with_convention(replace(editor.scene.convention, order=survey.safest_order)))
+    for cause, lines in track.skipped.items():
+        ui.note(f"Skipped for {cause}: {notation.some_lines(lines)}.", ui.theme.warning)
+
+
+def _source(ui: Widgets, editor: Editor, index: int, source: LogSource, log: Log | None) -> None:
+    ui.heading(
+        ui.painter.fitted(printable(source.name), ui.width - 130 * ui.scale, bold=True),
+        printable(source.path),
+        room=122,
+    )
+    if ui.button(f"Read as…##{index}", "Overrule how this file is read.", 86 * ui.scale, enabled=source.path != LIVE):
+        editor.requests.append(source)
+    imgui.same_line()
+    if ui.button(f"×##log {index}", "Close this log.", ui.width):
+        others = tuple(each for each in editor.scene.logs.sources if each != source)
+        editor.edit(replace(editor.scene, logs=LogsState(others) if others else LogsState()))
+    if log:
+        read_as = [f"{log.tracks[0].read_as[0].upper()}{log.tracks[0].read_as[1:]}."] if len(log.tracks) == 1 else []
+        ui.note(printable(" ".join([*read_as, *log.notes[:8]])))
+
+
+def readout(ui: Widgets, editor: Editor, shot: Shot) -> None:
+    common.cards(ui, shot.cards, imgui.get_content_region_avail().y - 76 * ui.scale)
+    if shown := Shown.of(editor.scene, editor.library):
+        convention, track, pose = editor.scene.convention, shown.followed, shown.pose(editor.scene.convention.order)
+        ui.note(f"Sample {shown.row + 1:,} of {len(track):,}, line {track.lines[shown.row]:,}")
+        angles = (
+            f"{convention.letter(slot)} {convention.angle_text(convention.shown(slot, angle))}"
+            for slot, angle in enumerate(pose.euler)
+        )
+        ui.note("   ".join(angles), ui.theme.text)
+        ui.note(
+            "  ".join(f"{'xyzw'[n]} {notation.fixed(pose.quat_xyzw[n], 2)}" for n in convention.component_order),
+            ui.theme.text,
+        )
+
+
+def strip(ui: Widgets, editor: Editor) -> None:
+    shown, convention = Shown.of(editor.scene, editor.library), editor.scene.convention
+    if shown is None:
+        return
+    track, order = shown.followed, convention.order
+    _timeline(ui, editor, shown)
+
+    def angles() -> list[Series]:
+        def curves() -> list[Envelope]:
+            return [
+                Envelope(track.clock, column * convention.sign(n))
+                for n, column in enumerate(track.euler_angles(order).T)
+            ]
+
+        return plots.euler_series(ui, convention, remembered(track, "angles", (order, convention.preset), curves))
+
+    def components() -> list[Series]:
+        curves = remembered(
+            track, "components", None, lambda: [Envelope(track.clock, column) for column in track.quats.T]
+        )
+        return plots.quaternion_series(ui, convention, curves)
+
+    def speed() -> list[Series]:
+        return [
+            Series(
+                "", ui.theme.series[0], remembered(track, "speed", None, lambda: Envelope(track.clock, track.speeds))
+            )
+        ]
+
+    curves = {
+        "euler": Plot("Euler angles, °", angles, _DEGREES),
+        "quaternion": Plot("Quaternion", components),
+        "speed": Plot(f"Angular speed, °/{'sample' if track.times is None else 's'}", speed, _DEGREES, from_zero=True),
+    }
+    if isinstance(comparison := shown.comparison, Comparison):
+        apart = remembered(track, "apart", comparison, lambda: Envelope(comparison.times, comparison.angles))
+        curves["difference"] = Plot(
+            "Angle between them, °", lambda: [Series("", ui.theme.series[1], apart)], _DEGREES, True
+        )
+    plots.show(ui, editor, curves, (0.0, track.duration), shown.time)
+
+
+def _timeline(ui: Widgets, editor: Editor, shown: Shown) -> None:
+    track, state = shown.followed, editor.scene.logs
+    if state.is_live:
+        if ui.checkbox("Live", state.keeps_up, "Stay at the newest sample."):
+            editor.playback = None
+            editor.adjust(editor.scene.with_logs(keeps_up=not state.keeps_up, time=shown.time))
+        imgui.same_line()
+    clock = f"#{shown.row + 1:,}" if track.times is None else f"{notation.fixed(shown.time, 2)} s"
+    ruler = transport.transport(ui, editor, 0.0, track.duration, clock)
+    ui.describe("Scrubber", "Drag to move through the recording. The marks are the findings.")
+    if imgui.is_item_active():
+        transport.adjust(editor, time=ruler.time(imgui.get_mouse_pos().x))
+    findings = survey_of(track, editor.scene.convention.order).findings
+
+    def marks() -> set[tuple[int, int, bool]]:
+        return {
+            (round(ruler.x(track.clock[f.first])), round(ruler.x(track.clock[f.last])), f.kind in HARMLESS)
+            for f in findings
+        }
+
+    for left, right, harmless in remembered(track, "marks", (ruler, editor.scene.convention.order), marks):
+        top = ruler.rect.y + (3 * ui.scale if harmless else ruler.rect.height / 2)  # the side tells them apart too
+        mark = Rect(left - ui.scale, top, right - left + 2 * ui.scale, ruler.rect.height / 2 - 3 * ui.scale)
+        ui.painter.fill(mark, ui.theme.warning if harmless else ui.theme.error)
+    transport.playhead(ui, ruler, shown.time)
+
+
+WORKSPACE = Workspace(
+    controls, readout, strip=strip, strip_height=plots.strip_height, toggle_playing=transport.toggle_playing
+)
