@@ -92,6 +92,8 @@ TIMED = {
     .replace(".", ",")
     .replace(";", ","),
     "untidy": "sep=,\n\n" + CLEAN.replace(",", " , ").replace("-", "−").replace("\n", ",\r\n\r\n# note\r\n"),
+    "fenced": f"```csv\n{CLEAN}```\n",
+    "full width": CLEAN.replace("0.5", "０．５"),
     "old Mac": CLEAN.replace("\n", "\r"),
     "UTF-16": CLEAN.encode("utf-16"),
     "code page": table("time (µs),roll (°),pitch (°),yaw (°)", ticks(1e6), RPY).encode("cp1252"),
@@ -187,6 +189,7 @@ def test_unusable_rows_are_listed_by_line_across_blocks(tmp_path, monkeypatch):
         ("time,qx,qy,qz,qw\n", "no rows"),
         ("Dear reader,\nnothing here.\n", "no rows"),
         (table("t,qx,qy,qz,qw", T, np.zeros((COUNT, 4))), "zero quaternion in 30 rows"),
+        (table("t,qw,qx,qy", T, PLACE), "no column for z"),
         (table("", -ROWS), "mirrored matrix"),
         (table("t,acc_x,acc_y,acc_z", T, PLACE), "no quaternion.*acc_x.*--columns"),
         (bytes(range(256)) * 8, "binary"),

@@ -129,6 +129,9 @@ def find_bodies(table: Table, source: LogSource) -> list[Body]:
                 for each in fitting
             ]
     if not bodies:
+        for family in naming.families(table.names):
+            if "w" in family.columns and (absent := set("xyz") - family.columns.keys()):
+                raise InputError(f"its quaternion has no column for {absent.pop()}. {_listing(table)}")
         raise InputError(f"no quaternion, Euler or matrix columns were found. {_listing(table)}. {_ADVICE}")
     for body in bodies:
         if len(body.columns) not in COLUMN_COUNTS[body.form]:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable
 from datetime import UTC, datetime
+from unicodedata import normalize
 
 _RESPELLED = str.maketrans(
     {",": ".", "−": "-", "–": "-", **dict.fromkeys("\"'’° \xa0\u202f\u2009\u200b\ufeff\x1a=", "")}
@@ -21,7 +22,7 @@ def number(cell: str) -> float | None:
     try:
         return float(cell) if "_" not in cell else None
     except ValueError:
-        cell = cell.strip().strip('"')
+        cell = normalize("NFKC", cell).strip().strip('"')
         if _GROUPED.fullmatch(cell):
             cell = cell.replace(re.findall("[.,]", cell)[0], "")
         elif cell[:1] == "(" and cell[-1:] == ")":  # a spreadsheet's negative

@@ -13,7 +13,7 @@ from gimbalscope.formats.logs import cells
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": None}
 MOST_COLUMNS = 10_000
-COMMENT = re.compile(r"\s*(#(?!N/A)|//|%|;(?![;\d]))+\s*")
+COMMENT = re.compile(r"\s*(#(?!N/A)|```|//|%|;(?![;\d]))+\s*")
 _DEEPEST_JSON = 8
 _SAMPLE_CELLS = 20_000
 

@@ -32,7 +32,8 @@ def encoding_of(path: Path, stated: str = "") -> tuple[str, list[str]]:
     with path.open("rb") as stream:
         head = stream.read(1 << 16)
     encoding, guessed = files.detect_encoding(head)
-    if "\0" in head.decode(encoding, errors="replace")[:4096].rstrip("\0"):
+    start = head.decode(encoding, errors="replace")[:4096].rstrip("\0")
+    if sum(letter < "\t" for letter in start) > len(start) / 100 + 1:
         raise InputError("it is binary, and none of the formats that can be read: .npy, .ulg, .bag, .db3 or .mcap")
     return encoding, [f"The text is not UTF-8; it was read as {encoding}."] * guessed
 
