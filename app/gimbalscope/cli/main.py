@@ -9,7 +9,7 @@ import click
 
 from gimbalscope.errors import GraphicsError, InputError
 
-COMMANDS = ("render", "convert", "diagnose", "check", "export")
+COMMANDS = ("render", "convert", "diagnose", "check", "export", "learn")
 
 
 def main() -> None:

@@ -13,6 +13,7 @@ from gimbalscope.errors import InputError, shorten
 from gimbalscope.formats import opening, scene_files
 from gimbalscope.maths.arrays import vec3, vec4
 from gimbalscope.scene.convention import PRESETS, Convention
+from gimbalscope.scene.learn import LearnState
 from gimbalscope.scene.logs import LogSource
 from gimbalscope.scene.pose import Pose
 from gimbalscope.scene.scene import Scene
@@ -30,6 +31,10 @@ def _parse_size(_context: click.Context, _option: click.Parameter, text: str | N
     return int(found[1]), int(found[2])
 
 
+window_options = together(
+    click.option("--theme", type=click.Choice(["dark", "light"]), help="The colours."),
+    click.option("--size", callback=_parse_size, metavar="WxH", help="In pixels."),
+)
 scene_options = together(
     rotation_options,
     click.option("--preset", type=click.Choice(list(PRESETS)), help="Another tool's order, angle names and axes."),
@@ -38,8 +43,7 @@ scene_options = together(
     click.option("--show", metavar="A,B,…", help=f"Draw only these: {', '.join(LAYERS)}."),
     click.option("--camera", type=click.Choice(list(VIEWPOINTS)), help="Where to look from."),
     click.option("--ortho", is_flag=True, help="Orthographic, not perspective."),
-    click.option("--theme", type=click.Choice(["dark", "light"]), help="The colours."),
-    click.option("--size", callback=_parse_size, metavar="WxH", help="In pixels."),
+    window_options,
     log_options,
 )
 
@@ -60,6 +64,10 @@ def build_scene(paths: list[Path], options: dict[str, Any], otherwise: Scene = S
     for path in sorted(paths, key=lambda each: opening.kind_of(each) != "scene"):
         if (kind := opening.kind_of(path)) in ("scene", "model"):
             scene = scene_files.read_scene(path) if kind == "scene" else opening.with_model(scene, path)
+        elif kind == "lesson":
+            from gimbalscope.lessons.course import at_step
+
+            scene = at_step(scene, LearnState(file=opening.full_name(path)))
     if name := options["model"]:
         if name not in BUILT_IN_MODELS and not Path(name).suffix:
             raise InputError(f"'{shorten(name)}' is neither a model file nor one of {', '.join(BUILT_IN_MODELS)}")

@@ -26,7 +26,7 @@ from gimbalscope.ui.editor import Editor
 def command(names: tuple[str, ...], **options: Any) -> None:
     """See, handle and debug 3D rotations.
 
-    With no command this opens the window. A FILE may be a model, a log or a saved scene; - is a live
+    With no command this opens the window. A FILE may be a model, a log, a lesson or a saved scene; - is a live
     stream on standard input.
 
     \b
@@ -36,6 +36,7 @@ def command(names: tuple[str, ...], **options: Any) -> None:
       diagnose  why two rotations differ
       check     what is in a log, and what is wrong with it
       export    a log in another form or frame
+      learn     hands-on lessons
 
     \b
     Examples:

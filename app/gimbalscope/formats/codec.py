@@ -203,7 +203,8 @@ def _pose(members: dict[str, Any], base: Pose) -> Pose:
     from_angles = euler.to_quat(stored.order, np.array(stored.euler))
     from_axis = axis_angle.to_quat(axis, stored.angle)
     is_unit = abs(axis @ axis - 1) + abs(stored.quat @ stored.quat - 1) < 1e-12
-    if is_unit and quaternion.angle_between(np.array([from_angles, from_axis]), stored.quat).max() < 1e-9:
+    whole = members.keys() >= _POSE_FIELDS.keys() - {"authored"}
+    if whole and is_unit and quaternion.angle_between(np.array([from_angles, from_axis]), stored.quat).max() < 1e-9:
         return stored
     if form == "euler":
         return base.with_euler(stored.euler)

@@ -3,7 +3,6 @@
 import json
 import re
 import tomllib
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -89,11 +88,12 @@ class Example(NamedTuple):
         alone = overlaid(Scene(), self.fields, asset())
         if "reach" not in self.fields.get("view", {}).get("camera", {}):
             alone = alone.framed()
-        if base is None:
-            return alone
-        own = {self.workspace: getattr(alone, self.workspace), "workspace": self.workspace}
-        view = replace(alone.view, model=base.view.model)
-        return replace(base.with_convention(alone.convention), view=view, **own).captioned(alone.caption)
+        return alone if base is None else base.adopting(alone).with_view(model=_model_for(alone, base))
+
+
+def _model_for(example: Scene, base: Scene) -> str:
+    """The user's own model stays, unless the example is about another."""
+    return base.view.model if example.view.model == Scene().view.model else example.view.model
 
 
 @cache

@@ -2,6 +2,7 @@
 
 from gimbalscope.formats.library import Library
 from gimbalscope.scene.animation import Animation, eased
+from gimbalscope.scene.double_turn import double_turn
 from gimbalscope.scene.scene import Scene
 
 MEND = Animation(2.4, lambda scene, time: scene.with_compare(mended=eased((time - 0.3) / 1.6)))
@@ -24,4 +25,6 @@ def timeline_of(scene: Scene, library: Library) -> Animation | None:
             scene.logs.speed,
             scene.logs.time / track.pace,
         )
+    if scene.workspace == "quaternions":
+        return double_turn(scene)
     return MEND if scene.workspace == "compare" else None

@@ -12,7 +12,7 @@ from gimbalscope.maths.arrays import Array, Vec3, Vec4, length, vec3, vec4
 SHEARS = ((0, 1), (0, 2), (1, 0), (1, 2), (2, 0), (2, 1))
 """Row and column of each shear: (0, 1) is x += s·y."""
 STACKS = tuple("".join(letters) for letters in permutations("TRHS"))
-FACTOR_NAMES = {"T": "translate", "R": "rotate", "H": "shear", "S": "scale"}
+FACTOR_NAMES = {"T": "move", "R": "turn", "H": "shear", "S": "scale"}
 LARGEST = 1e9  # a product of four such factors still fits in float32
 _AFFINE_ROW = (0.0, 0.0, 0.0, 1.0)
 

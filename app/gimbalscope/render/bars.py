@@ -23,7 +23,9 @@ def cells(area: Rect, shape: tuple[int, ...], gap: float) -> list[list[Rect]]:
     ]
 
 
-def draw_bars(painter: Painter, area: Rect, matrix: Array, lit: int | None = None, decimals: int = 3) -> None:
+def draw_bars(
+    painter: Painter, area: Rect, matrix: Array, lit: int | None = None, decimals: int = 3, plain: bool = False
+) -> None:
     """Values beyond ±1 fill their half and get a pointer."""
     theme = painter.theme
     grid = cells(area, matrix.shape, round(_GAP * painter.scale))
@@ -31,7 +33,7 @@ def draw_bars(painter: Painter, area: Rect, matrix: Array, lit: int | None = Non
     size, decimals = min(BODY, max(11.0, round(room))), decimals if room >= 13 else min(decimals, 2)
     for row, values in zip(grid, matrix.tolist()):
         for column, (cell, value) in enumerate(zip(row, values)):
-            colour = theme.component_colour(column)
+            colour = theme.component_colour(3 if plain else column)
             painter.fill(cell, mix(theme.field, colour, 0.25) if column == lit else theme.field)
             x, middle = cell.centre
             rise, margin = max(-1.0, min(1.0, value)) * cell.height / 2, round(cell.width * 0.14)
@@ -60,19 +62,20 @@ def card_height(painter: Painter, card: Card, width: float) -> float:
 
 def bars_area(painter: Painter, card: Card, area: Rect) -> Rect:
     left, top = _ROW_LABELS * painter.scale, (_TITLE + _HEADER) * painter.scale
-    return Rect(area.x + left, area.y + top, area.width - left, area.height - card_margins(painter, card, area.width))
+    width = (area.width - left) * min(len(card.matrix[0]) / 3, 1)
+    return Rect(area.x + left, area.y + top, width, area.height - card_margins(painter, card, area.width))
 
 
 def draw_card(painter: Painter, area: Rect, card: Card, lit: int | None = None) -> None:
     theme, grid = painter.theme, bars_area(painter, card, area)
     rows, columns = card.matrix.shape
     painter.text(area[:2], painter.fitted(card.title, area.width, bold=True), bold=True)
-    for column, name in enumerate("XYZT"[:columns]):
+    for column, name in enumerate(("123456" if card.plain else "XYZT")[:columns]):
         at = (grid.x + (column + 0.5) * grid.width / columns, grid.y - 3 * painter.scale)
-        painter.text(at, name, theme.component_colour(column), SMALL, bold=True, anchor=(0.5, 1))
-    for row, name in enumerate("xyzw"[:rows]):
+        painter.text(at, name, theme.component_colour(3 if card.plain else column), SMALL, bold=True, anchor=(0.5, 1))
+    for row, name in enumerate(("1234" if card.plain else "xyzw")[:rows]):
         painter.text((area.x, grid.y + (row + 0.5) * grid.height / rows), name, theme.muted, SMALL, anchor=(0, 0.55))
-    draw_bars(painter, grid, card.matrix, lit)
+    draw_bars(painter, grid, card.matrix, lit, plain=card.plain)
     if card.note:
         painter.text((area.x, grid.bottom + 6 * painter.scale), card.note, theme.muted, SMALL, wrap=area.width)
 

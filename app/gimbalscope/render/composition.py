@@ -65,8 +65,8 @@ class Composition(NamedTuple):
 
 
 def _tiles(rect: Rect, count: int) -> list[Rect]:
-    """The grid that makes the panes largest."""
-    columns = max(range(1, count + 1), key=lambda n: min(rect.width / n, rect.height / -(-count // n)))
+    """The grid that makes the panes largest, with a leaning to side by side."""
+    columns = max(range(1, count + 1), key=lambda n: min(1.4 * rect.width / n, rect.height / -(-count // n)))
     width, height = max(rect.width // columns, 1), max(rect.height // -(-count // columns), 1)
     tiles = [Rect(rect.x + at % columns * width, rect.y + at // columns * height, width, height) for at in range(count)]
     short = -count % columns  # an unfilled last row is centred

@@ -60,10 +60,10 @@ def _world_axes(theme: Theme) -> Drawing:
     return drawing
 
 
-def add_globe(drawing: Drawing, centre: Array, radius: float, pole: Array, theme: Theme) -> None:
+def add_globe(drawing: Drawing, centre: Array, radius: float, pole: Array, theme: Theme, alpha: float = 0.16) -> None:
     """Faint meridians and parallels about a pole."""
     starts, ends = centre + radius * _globe() @ frame_along(pole).T
-    drawing.lines(starts, ends, theme.muted, 1.0, 0.16)
+    drawing.lines(starts, ends, theme.muted, 1.0, alpha)
 
 
 @cache

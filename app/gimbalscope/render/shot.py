@@ -31,6 +31,8 @@ class Card(NamedTuple):
     title: str
     matrix: Array
     note: str = ""
+    plain: bool = False
+    """Its columns are not axes, so they get numbers and no colours."""
 
 
 class Inset(NamedTuple):

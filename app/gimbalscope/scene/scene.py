@@ -11,12 +11,15 @@ from gimbalscope.scene.compare import CompareState
 from gimbalscope.scene.convention import Convention
 from gimbalscope.scene.fields import Count, NonZero, OneOf
 from gimbalscope.scene.interpolate import InterpolateState
+from gimbalscope.scene.learn import LearnState
 from gimbalscope.scene.logs import LogsState
+from gimbalscope.scene.matrices import MatricesState
 from gimbalscope.scene.pose import Pose
+from gimbalscope.scene.quaternions import QuaternionsState
 from gimbalscope.scene.rotate import RotateState
 from gimbalscope.scene.view import REACH, USUAL_REACH, View
 
-WORKSPACES = ("rotate", "interpolate", "compare", "logs")
+WORKSPACES = ("rotate", "interpolate", "compare", "logs", "matrices", "quaternions", "learn")
 Keep: TypeAlias = Literal["orientation", "matrix", "numbers"]
 
 
@@ -32,6 +35,9 @@ class Scene:
     interpolate: InterpolateState = InterpolateState()
     compare: CompareState = CompareState()
     logs: LogsState = LogsState()
+    matrices: MatricesState = MatricesState()
+    quaternions: QuaternionsState = QuaternionsState()
+    learn: LearnState = LearnState()
 
     def with_view(self, **changes: Any) -> "Scene":
         return replace(self, view=replace(self.view, **changes))
@@ -47,6 +53,16 @@ class Scene:
 
     def with_logs(self, **changes: Any) -> "Scene":
         return replace(self, logs=replace(self.logs, **changes))
+
+    def with_matrices(self, **changes: Any) -> "Scene":
+        return replace(self, matrices=replace(self.matrices, **changes))
+
+    def adopting(self, other: "Scene") -> "Scene":
+        """With the other's current workspace, view and convention, and this one's work in the other workspaces."""
+        own = {"workspace": other.workspace, other.workspace: getattr(other, other.workspace)}
+        return replace(self.with_convention(other.convention, "orientation"), view=other.view, **own).captioned(
+            other.caption
+        )
 
     def with_convention(self, new: Convention, keep: Keep = "matrix") -> "Scene":
         """Change the order or the preset. Only a change of axes tells `orientation` from `matrix`."""
@@ -82,20 +98,21 @@ class Scene:
 
     def framed(self) -> "Scene":
         """With the camera set to take in the origin and the whole model, wherever its transform has put it."""
-        full = self.rotate.model_matrix if self.workspace == "rotate" else np.eye(4)
-        size = max(USUAL_REACH, 1.15 * float(np.linalg.norm(full[:3, :3], 2)))
         if self.workspace == "interpolate":
-            places = np.array([key.position for key in self.interpolate.keys])
-            middle = (places.min(axis=0) + places.max(axis=0)) / 2
-            return self._looking_at(middle, size + float(length(places - middle).max()))
-        away = float(length(full[:3, 3]))
-        # From far away both would be specks, so the origin is given up.
-        share, reach = (0.5, size + away / 2) if away < 5 * size else (1.0, size)
-        return self._looking_at(full[:3, 3] * share, reach)
+            return self._taking_in(np.array([key.position for key in self.interpolate.keys]), USUAL_REACH)
+        if self.workspace == "matrices":
+            return self._taking_in(self.matrices.landmarks, 0.75, least=1.7)
+        full = self.rotate.model_matrix if self.workspace in ("rotate", "learn") else np.eye(4)
+        size = max(USUAL_REACH, 1.15 * float(np.linalg.norm(full[:3, :3], 2)))
+        # From far away both would be specks, so then the origin is given up.
+        near = length(full[:3, 3]) < 5 * size
+        return self._taking_in(np.array([full[:3, 3], full[:3, 3] * (not near)]), size)
 
-    def _looking_at(self, target: Array, reach: float) -> "Scene":
-        target = np.clip(target, -REACH.high, REACH.high)
-        return self.with_view(camera=replace(self.view.camera, reach=REACH.clamp(reach), target=vec3(target)))
+    def _taking_in(self, points: Array, margin: float, least: float = 0.0) -> "Scene":
+        middle = (points.min(axis=0) + points.max(axis=0)) / 2
+        reach = REACH.clamp(max(margin + float(length(points - middle).max()), least))
+        target = vec3(np.clip(middle, -REACH.high, REACH.high))
+        return self.with_view(camera=replace(self.view.camera, reach=reach, target=target))
 
 
 def opening_scene() -> Scene:

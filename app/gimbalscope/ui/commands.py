@@ -17,7 +17,17 @@ from gimbalscope.ui.workspace import TITLES, workspace
 if TYPE_CHECKING:
     from gimbalscope.ui.interface import Interface
 
-_KEY_NAMES = {"Ctrl": "mod_ctrl", "Shift": "mod_shift", "+": "equal", "−": "minus", "Esc": "escape"}
+_KEY_NAMES = {
+    "Ctrl": "mod_ctrl",
+    "Shift": "mod_shift",
+    "+": "equal",
+    "−": "minus",
+    "Esc": "escape",
+    "←": "left_arrow",
+    "→": "right_arrow",
+    "PgUp": "page_up",
+    "PgDn": "page_down",
+}
 
 
 class Command(NamedTuple):
@@ -62,6 +72,11 @@ def command_table(app: "Interface") -> dict[str, list[Command]]:
         from gimbalscope.ui.clipboard import FrameDialog
 
         app.dialog = FrameDialog(editor)
+
+    def step(by: int) -> None:
+        from gimbalscope.ui import lesson_bar
+
+        lesson_bar.move(editor, by) if by else lesson_bar.show_me(editor)
 
     def set_camera(**changes: object) -> None:
         editor.adjust(editor.scene.with_view(camera=replace(editor.scene.view.camera, **changes)))  # type: ignore[arg-type]
@@ -118,6 +133,7 @@ def command_table(app: "Interface") -> dict[str, list[Command]]:
                 lambda: editor.scene.view.camera.orthographic,
             ),
             Command("Fit in the view", "F", lambda: editor.adjust(editor.scene.framed())),
+            Command("Present", "F5", app.toggle_presenting),
             Command("Light theme", "T", switch_theme, lambda: editor.settings.theme == "light"),
             Command("Larger interface", "Ctrl++", partial(resize, 0.125)),
             Command("Smaller interface", "Ctrl+−", partial(resize, -0.125)),
@@ -129,6 +145,9 @@ def command_table(app: "Interface") -> dict[str, list[Command]]:
         "": [
             Command("Play or pause", "Space", lambda: workspace(editor.scene.workspace).toggle_playing(editor)),
             Command("Redo", "Ctrl+Y", editor.redo),
+            *(Command("Next step of a lesson", keys, partial(step, 1)) for keys in ("PgDn", "→")),
+            *(Command("Step before", keys, partial(step, -1)) for keys in ("PgUp", "←")),
+            Command("Show me, in a lesson", "Enter", partial(step, 0)),
             *(
                 Command(title, f"Ctrl+{key}", partial(editor.switch_to, name))
                 for key, (name, (title, _)) in enumerate(TITLES.items(), 1)

@@ -12,6 +12,7 @@ from gimbalscope.formats import opening, scene_files
 from gimbalscope.formats.library import Item, name_of
 from gimbalscope.formats.settings import ConfigFolder
 from gimbalscope.scene.convention import PRESETS
+from gimbalscope.scene.learn import LearnState
 from gimbalscope.scene.logs import LogSource
 from gimbalscope.scene.scene import Scene
 from gimbalscope.ui.editor import Editor
@@ -45,6 +46,13 @@ class Documents:
 
         if kind == "log":
             self.open_log(LogSource(opening.full_name(path)))
+        elif kind == "lesson":
+            from gimbalscope.lessons import course
+
+            course.own_lesson.cache_clear()  # its author may have changed it
+            with editor.reporting():
+                editor.show(course.at_step(editor.scene, LearnState(file=opening.full_name(path))))
+                self._opened(path, [])
         elif kind == "model":
             load = partial(editor.library.load, opening.full_name(path))
             editor.jobs.append(BackgroundJob(f"Reading {path.name}", load, finish))

@@ -37,6 +37,7 @@ class Handle(NamedTuple):
     pose: Pose
     centre: Array
     put: Callable[[Scene, Pose], Scene]
+    has_rings: bool = True
 
 
 class Grip(NamedTuple):
@@ -114,7 +115,7 @@ def _move_camera(editor: Editor, lens: Lens, io: imgui.IO, scale: float, dragged
 def _grip_at(scene: Scene, handle: Handle, lens: Lens, mouse: Array) -> Grip:
     middle, edge = lens.project(np.array([handle.centre, handle.centre + lens.right]))[:, :2]
     pixels = max(float(length(edge - middle)), 1.0)  # for one unit, at the model
-    if "rings" in scene.view.layers:
+    if handle.has_rings and "rings" in scene.view.layers:
         rings = handle.pose.gimbal.rings
         points = np.vstack([_CIRCLE @ ring_placement(ring)[:, :2].T * radius for ring, radius in zip(rings, RADII)])
         seen = lens.project(points + handle.centre)

@@ -19,6 +19,7 @@ from gimbalscope.ui.commands import chord, command_table
 from gimbalscope.ui.documents import Documents
 from gimbalscope.ui.handling import handle_view, viewpoint_buttons
 from gimbalscope.ui.layout import Layout, fitting_scale
+from gimbalscope.ui.panels.common import plain_readout
 from gimbalscope.ui.style import apply_style
 from gimbalscope.ui.widgets import Widgets
 from gimbalscope.ui.workspace import workspace
@@ -28,7 +29,7 @@ if TYPE_CHECKING:
 
 _SMOOTH_AFTER = 0.2  # seconds of stillness before a slow renderer draws its one smooth frame
 _SETTLING_FRAMES = 2  # ImGui lays some things out from the frame before
-_BARE = imgui.WindowFlags_.no_background | imgui.WindowFlags_.no_scrollbar | imgui.WindowFlags_.no_scroll_with_mouse
+_UNSCROLLED = imgui.WindowFlags_.no_scrollbar | imgui.WindowFlags_.no_scroll_with_mouse
 
 
 class Interface:
@@ -36,7 +37,8 @@ class Interface:
         self.documents, self.editor = documents, documents.editor
         self.graphics, self.ui = Graphics(gl), Widgets()
         self.dialog: dialogs.Dialog | None = None
-        self.wants_to_quit = False
+        self.wants_to_quit = self.presenting = False
+        self._lesson_height = 0.0
         self.commands = command_table(self)
         self._shortcuts = [(chord(each.keys), each) for group in self.commands.values() for each in group if each.keys]
         self._between_frames: list[Callable[[], None]] = []
@@ -61,6 +63,9 @@ class Interface:
 
     def quit(self) -> None:
         self.wants_to_quit = True
+
+    def toggle_presenting(self) -> None:
+        self.presenting = not self.presenting
 
     def show_help(self) -> None:
         self.dialog = dialogs.Help(self.commands)
@@ -95,7 +100,7 @@ class Interface:
         screen = Rect(0, 0, io.display_size.x, io.display_size.y)
         theme, scale = (
             THEMES[editor.settings.theme],
-            fitting_scale(screen, system_scale * editor.settings.interface_scale),
+            fitting_scale(screen, system_scale * editor.settings.interface_scale, self.presenting),
         )
         if self._styled != (theme, scale):
             self._styled = theme, scale
@@ -125,6 +130,7 @@ class Interface:
             if imgui.is_key_chord_pressed(keys):
                 command.run()
         if imgui.is_key_pressed(imgui.Key.escape, False):
+            self.presenting = False
             self.editor.calm()
 
     def _meet_requests(self) -> None:
@@ -139,31 +145,52 @@ class Interface:
 
     def _panels(self, screen: Rect, target: moderngl.Framebuffer) -> None:
         editor, ui = self.editor, self.ui
-        top_bar.top_bar(ui, self.documents, self.commands, self.copy, Layout.of(screen, ui.scale, editor.scene).view.x)
-        name = editor.scene.workspace
-        space, layout = workspace(name), Layout.of(screen, ui.scale, editor.scene)
-        with ui.panel(f"{name} controls", layout.controls):
-            space.controls(ui, editor)
-        if space.strip and layout.strip.height:
-            with ui.panel(f"{name} strip", layout.strip):
-                space.strip(ui, editor)
+        if not self.presenting:
+            top_bar.top_bar(ui, self.documents, self.commands, self.copy, self._layout(screen).view.x)
+        if (layout := self._layout(screen)).lesson.height:
+            self._lesson_bar(layout.lesson)
+        if layout.controls.width:
+            with ui.panel(f"{editor.scene.workspace} controls", layout.controls):
+                workspace(editor.scene.workspace).controls(ui, editor)
 
-        with ui.panel("view", layout.view, _BARE):
+        # Either of those may have led to another workspace.
+        name, layout = editor.scene.workspace, self._layout(screen)
+        space = workspace(name)
+        if space.strip and layout.strip.height:
+            with ui.panel(f"{name} strip", layout.strip, _UNSCROLLED):
+                space.strip(ui, editor)
+        with ui.panel("view", layout.view, _UNSCROLLED | imgui.WindowFlags_.no_background):
             ui.painter.list.push_clip_rect(layout.view[:2], (layout.view.right, layout.view.bottom))
             if self._composed_from is not None:
                 # The mouse acts on the picture that the user is looking at, which is the last one.
-                handle = workspace(editor.scene.workspace).handle(editor.scene)
-                handle_view(ui, editor, self.view._replace(rect=layout.view), handle)
-            viewpoint_buttons(ui, editor, layout.view)
+                handle_view(ui, editor, self.view._replace(rect=layout.view), space.handle(editor.scene))
+            if not self.presenting:
+                viewpoint_buttons(ui, editor, layout.view)
             ui.painter.list.pop_clip_rect()
         self._draw_view(layout.view, target)
 
-        with ui.panel(f"{name} readout", layout.readout):
-            if editor.scene.workspace == name:
-                space.readout(ui, editor, self.view.shot)
-        dialogs.show_notices(ui, editor, layout.readout)
+        if layout.readout.width:
+            with ui.panel(f"{name} readout", layout.readout):
+                (plain_readout if self.presenting else space.readout)(ui, editor, self.view.shot)
+        dialogs.show_notices(ui, editor, layout.readout if layout.readout.width else layout.view)
         if (dialog := self.dialog) and dialogs.show_dialog(ui, dialog) and self.dialog is dialog:
             self.dialog = None
+
+    def _layout(self, screen: Rect) -> Layout:
+        scene = self.editor.scene
+        in_lesson = scene.learn.is_open and scene.workspace != "learn"
+        return Layout.of(screen, self.ui.scale, scene, max(self._lesson_height, 40) * in_lesson, self.presenting)
+
+    def _lesson_bar(self, rect: Rect) -> None:
+        from gimbalscope.ui.lesson_bar import lesson_bar
+
+        ui = self.ui
+        with ui.panel("lesson", rect):
+            ui.painter.list.push_clip_rect_full_screen()
+            ui.painter.fill(rect, ui.theme.accent, 0.13)
+            ui.painter.list.pop_clip_rect()
+            lesson_bar(ui, self.editor, self.presenting)
+            self._lesson_height = imgui.get_cursor_pos_y() + 7 * ui.scale
 
     def _draw_view(self, rect: Rect, target: moderngl.Framebuffer) -> None:
         editor, look = self.editor, self.ui.look

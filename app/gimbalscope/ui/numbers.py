@@ -4,13 +4,15 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
 from imgui_bundle import imgui
 
 from gimbalscope.errors import InputError
 from gimbalscope.formats.text.tokens import read_number
 from gimbalscope.maths import notation
+from gimbalscope.maths.arrays import Array
 from gimbalscope.maths.transform import LARGEST
-from gimbalscope.render.painter import Rect
+from gimbalscope.render.painter import SMALL, Rect
 from gimbalscope.render.theme import Colour
 from gimbalscope.scene.fields import LARGEST_ANGLE, Within
 from gimbalscope.ui.widgets import Widgets
@@ -97,6 +99,24 @@ def vector(ui: Widgets, name: str, values: Sequence[float], tip: str, scale: Sca
         if (typed := field(ui, names[index], value, scale, tip, width)) is not None:
             result = [*values[:index], typed, *values[index + 1 :]]
     refusals(ui, *names)
+    return result
+
+
+def grid(ui: Widgets, name: str, values: Array, scale: Scale) -> Array | None:
+    """A matrix of fields."""
+    result, width = None, ui.share(max(len(values[0]), 3))
+    imgui.push_font(None, SMALL if len(values[0]) == 4 else 0.0)
+    imgui.push_style_var_x(imgui.StyleVar_.frame_padding, 4 * ui.scale)
+    for (row, column), value in np.ndenumerate(values):
+        if column:
+            imgui.same_line()
+        tip, shown = f"Row {row + 1}, column {column + 1}.", notation.brief(round(value, 12))
+        if (typed := field(ui, f"{name} {row}{column}", value, scale, tip, width, shown)) is not None:
+            result = values.copy()
+            result[row, column] = typed
+    imgui.pop_style_var()
+    imgui.pop_font()
+    refusals(ui, *(f"{name} {row}{column}" for row, column in np.ndindex(4, 4)))
     return result
 
 

@@ -1,6 +1,7 @@
 """The GLFW window and its loop, which sleeps whenever nothing changes."""
 
 import ctypes
+import math
 import signal
 import socket
 import sys
@@ -55,8 +56,10 @@ def run_window(documents: Documents, size: tuple[int, int] | None) -> None:
 
 def _loop(handle: Any, interface: Interface) -> None:
     documents, screen = interface.documents, interface.graphics.gl.screen
-    started, title = time.monotonic(), ""
+    started, title, windowed = time.monotonic(), "", None
     while not (glfw.window_should_close(handle) or interface.wants_to_quit):
+        if interface.presenting != (windowed is not None):
+            windowed = _set_full_screen(handle, windowed)
         began, wait = time.monotonic(), None
         if all(glfw.get_framebuffer_size(handle)) and not glfw.get_window_attrib(handle, glfw.ICONIFIED):
             imgui.backends.glfw_new_frame()
@@ -74,6 +77,23 @@ def _loop(handle: Any, interface: Interface) -> None:
             glfw.wait_events()
         else:
             glfw.wait_events_timeout(max(wait, began + _SHORTEST_FRAME - time.monotonic(), 0.0))
+
+
+def _set_full_screen(handle: Any, windowed: tuple[int, ...] | None) -> tuple[int, ...] | None:
+    """Given where the window was, goes back there. Otherwise fills the monitor that it is on, and returns that."""
+    if windowed:
+        glfw.set_window_monitor(handle, None, *windowed, glfw.DONT_CARE)  # type: ignore[arg-type, call-arg]
+        return None
+    place = (*glfw.get_window_pos(handle), *glfw.get_window_size(handle))
+
+    def distance(monitor: Any) -> float:
+        x, y, width, height = glfw.get_monitor_workarea(monitor)
+        return math.dist((x + width / 2, y + height / 2), (place[0] + place[2] / 2, place[1] + place[3] / 2))
+
+    if monitor := min(glfw.get_monitors(), key=distance, default=None):
+        mode = glfw.get_video_mode(monitor)
+        glfw.set_window_monitor(handle, monitor, 0, 0, mode.size.width, mode.size.height, mode.refresh_rate)
+    return place
 
 
 def _system_scale(handle: Any) -> float:

@@ -15,6 +15,9 @@ TITLES = {
     "interpolate": ("Interpolate", "Race Euler angles against quaternions between keyframes."),
     "compare": ("Compare", "Paste two rotations, and be told why they differ."),
     "logs": ("Logs", "Play orientation recordings, and find what is wrong in them."),
+    "matrices": ("Matrices", "Matrix arithmetic, with its working shown step by step."),
+    "quaternions": ("Quaternions", "Quaternion algebra, and the ball of all rotations."),
+    "learn": ("Learn", "Short hands-on lessons, from what a matrix is to splines."),
 }
 
 

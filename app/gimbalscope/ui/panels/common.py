@@ -16,7 +16,12 @@ def fold(ui: Widgets, editor: Editor, name: str, title: str, tip: str) -> bool:
     view = editor.scene.view
     if ui.fold(title, name in view.unfolded, tip):
         editor.adjust(editor.scene.with_view(unfolded=view.unfolded ^ {name}))
-    return name in editor.scene.view.unfolded
+    unfolded = name in editor.scene.view.unfolded
+    # Bring it into sight a frame after it opens, when ImGui knows how long it is.
+    frames_open = ui.drafts["frames open", name] = (ui.drafts.get(("frames open", name), 0) + 1) * unfolded
+    if frames_open == 2 and ui.last_rect().y > imgui.get_window_pos().y + 0.7 * imgui.get_window_height():
+        imgui.set_scroll_here_y(0.2)
+    return unfolded
 
 
 def layer_checkbox(ui: Widgets, editor: Editor, layer: str, label: str, tip: str) -> None:

@@ -14,8 +14,6 @@ from gimbalscope.ui.editor import Editor
 from gimbalscope.ui.panels import common
 from gimbalscope.ui.widgets import Widgets
 
-_CELL = numbers.AMOUNT._replace(decimals=3)
-
 
 def readout(ui: Widgets, editor: Editor, shot: Shot) -> None:
     common.cards(ui, shot.cards)
@@ -52,21 +50,9 @@ def _factors(ui: Widgets, editor: Editor) -> None:
 
 
 def _cells(ui: Widgets, editor: Editor) -> None:
-    full, width = editor.scene.rotate.model_matrix, ui.share(4)
-    imgui.push_font(None, SMALL)
-    imgui.push_style_var_x(imgui.StyleVar_.frame_padding, 3 * ui.scale)
-    for (row, column), value in np.ndenumerate(full):
-        if column:
-            imgui.same_line()
-        typed = numbers.field(ui, f"Cell {row}{column}", value, _CELL, f"Row {row + 1}, column {column + 1}.", width)
-        if typed is not None:
-            changed = full.copy()
-            changed[row, column] = typed
-            with editor.reporting():
-                editor.edit(editor.scene.with_matrix(changed))
-    imgui.pop_style_var()
-    imgui.pop_font()
-    numbers.refusals(ui, *(f"Cell {row}{column}" for row, column in np.ndindex(4, 4)))
+    if (edited := numbers.grid(ui, "Cell", editor.scene.rotate.model_matrix, numbers.AMOUNT)) is not None:
+        with editor.reporting():
+            editor.edit(editor.scene.with_matrix(edited))
 
 
 def _anatomy(ui: Widgets, editor: Editor) -> None:

@@ -1,0 +1,66 @@
+"""`gimbalscope learn`"""
+
+from pathlib import Path
+
+import click
+
+from gimbalscope.cli import output, window
+from gimbalscope.cli.options import json_option
+from gimbalscope.cli.scene_options import window_options
+from gimbalscope.errors import InputError, shorten
+from gimbalscope.formats import opening
+from gimbalscope.formats.library import Library
+from gimbalscope.lessons import course
+from gimbalscope.scene.learn import LearnState
+from gimbalscope.scene.scene import opening_scene
+from gimbalscope.ui.editor import Editor
+
+
+@click.command()
+@click.argument("words", metavar="[TOPIC|FILE]", nargs=-1)
+@click.option("--list", "as_list", is_flag=True, help="Print the lessons, or those that match, and open nothing.")
+@json_option
+@window_options
+def command(
+    words: tuple[str, ...], as_list: bool, as_json: bool, theme: str | None, size: tuple[int, int] | None
+) -> None:
+    """Open a lesson by name, search word or FAQ question, or a lesson file of your own.
+
+    \b
+    Examples:
+      gimbalscope learn Q34
+      gimbalscope learn slerp
+      gimbalscope learn --list
+    """
+    places = _find(" ".join(words)) if words else [LearnState(name) for name in course.course()]
+    if as_list or as_json:
+        lessons = {lesson.name: lesson for lesson in map(course.lesson_of, places)}.values()
+        if as_json:
+            output.json_result(
+                {"lessons": [{"name": each.name, "title": each.title, "faq": each.faq} for each in lessons]}
+            )
+        else:
+            output.result(
+                output.table(
+                    [(each.name, f"{each.title}  ({' '.join(each.faq)})".removesuffix("  ()")) for each in lessons]
+                )
+            )
+        return
+    documents = window.start(course.at_step(opening_scene(), places[0]) if words else opening_scene(), Library(), theme)
+    _begin(documents.editor)
+    window.show(documents, size)
+
+
+def _begin(editor: Editor) -> None:
+    if not editor.scene.learn.is_open:
+        editor.switch_to("learn")
+    elif editor.scene.workspace in ("interpolate", "logs"):
+        editor.play_timeline()
+
+
+def _find(topic: str) -> list[LearnState]:
+    if topic.lower().endswith(".toml"):
+        return [LearnState(file=opening.full_name(Path(topic)))]
+    if not (places := course.search(topic)):
+        raise InputError(f"no lesson covers '{shorten(topic)}'; gimbalscope learn --list prints them")
+    return places

@@ -1,0 +1,93 @@
+"""The built-in lessons in their order, finding a topic in them, and moving a scene through one."""
+
+from dataclasses import replace
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gimbalscope.errors import InputError, shorten
+from gimbalscope.formats.assets import asset
+from gimbalscope.lessons.lesson import Lesson, Task, read_lesson
+from gimbalscope.maths import geodesics
+from gimbalscope.maths.arrays import vec3
+from gimbalscope.scene.animation import Animation, eased
+from gimbalscope.scene.learn import LearnState
+from gimbalscope.scene.pose import Pose
+from gimbalscope.scene.scene import Scene
+
+_SHOWING = 1.6  # seconds
+_GLIDING = ("translation", "scale", "shear")
+
+
+@cache
+def course() -> dict[str, Lesson]:
+    return {lesson.name: lesson for lesson in map(read_lesson, sorted(asset("lessons").glob("*.toml")))}
+
+
+own_lesson = lru_cache(maxsize=4)(read_lesson)
+
+
+def lesson_of(state: LearnState) -> Lesson:
+    if state.file:
+        return own_lesson(Path(state.file))
+    if state.lesson not in course():
+        raise InputError(f"there is no lesson '{shorten(state.lesson)}'")
+    return course()[state.lesson]
+
+
+def search(topic: str) -> list[LearnState]:
+    """Best first: an FAQ question, a lesson's name, then the word in a step's title, a lesson's title, or a text."""
+    wanted, found = topic.strip().casefold().replace("-", " "), []
+    for lesson in course().values():
+        for number, step in enumerate(lesson.steps):
+            title, first = step.title.casefold().replace("-", " "), number == 0
+            ranks = (
+                wanted.upper() in step.faq or f"Q{wanted}" in step.faq,
+                first and wanted == lesson.name.replace("-", " "),
+                wanted in title,
+                first and wanted in lesson.title.casefold().replace("-", " "),
+                wanted in f"{step.text} {step.task.text if step.task else ''}".casefold().replace("-", " "),
+            )
+            if any(ranks):
+                found.append((ranks.index(True), LearnState(lesson.name, step=number)))
+    return [place for _, place in sorted(found, key=lambda each: each[0])]
+
+
+def at_step(scene: Scene, place: LearnState) -> Scene:
+    """The step's own workspace, view and convention; what the user has in the other workspaces stays."""
+    steps = lesson_of(place).steps
+    place = replace(place, step=min(place.step, len(steps) - 1))
+    return replace(scene.adopting(steps[place.step].scene), learn=place)
+
+
+def show_me(start: Scene, task: Task) -> Animation:
+    """Glides to the solution, by the very sliders that the student would have used."""
+    end = task.solution
+
+    def at(scene: Scene, time: float) -> Scene:
+        share = eased(time / _SHOWING)
+        solved = scene.adopting(end).with_view(
+            camera=scene.view.camera if end.view.camera.reach <= scene.view.camera.reach else end.view.camera
+        )
+        if share == 1 or end.workspace != "rotate" or start.convention.order != end.convention.order:
+            return solved
+        old, new = start.rotate.transform, end.rotate.transform
+        parts: dict[str, Any] = {name: _blend(getattr(old, name), getattr(new, name), share) for name in _GLIDING}
+        pose = _between(start.rotate.pose, end.rotate.pose, share)
+        return solved.with_rotate(pose=pose, transform=replace(new, **parts))
+
+    return Animation(_SHOWING if end.workspace == "rotate" else 0.0, at)
+
+
+def _blend(start: tuple[float, ...], end: tuple[float, ...], share: float) -> tuple[float, ...]:
+    return tuple(a + (b - a) * share for a, b in zip(start, end))
+
+
+def _between(start: Pose, end: Pose, share: float) -> Pose:
+    if end.authored == "euler":
+        return start.with_euler(vec3(_blend(start.euler, end.euler, share)))
+    if end.authored == "axis-angle" and np.allclose(start.axis, end.axis):
+        return start.with_axis_angle(end.axis, start.angle + (end.angle - start.angle) * share)
+    return start.with_quat(geodesics.slerp(start.quat, end.quat, np.array(share)))

@@ -1,0 +1,104 @@
+"""Judging a task: each goal measures something in the scene, and compares it with what is wanted."""
+
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gimbalscope.formats import codec, scene_texts
+from gimbalscope.maths import quaternion
+from gimbalscope.maths.arrays import Array
+from gimbalscope.scene.scene import Scene
+
+TESTS = ("is", "is_not", "above", "below", "has")
+USUAL_TOLERANCE = 0.02
+
+
+def _pointing(column: int) -> Callable[[Scene], Array]:
+    return lambda scene: scene.rotate.pose.matrix @ scene.convention.axes.basis[:, column]
+
+
+def _result(scene: Scene) -> Array | None:
+    working = scene.matrices.working
+    return None if isinstance(working, str) else working.result
+
+
+def _steps_left(scene: Scene) -> int | None:
+    working = scene.matrices.working
+    return None if isinstance(working, str) else max(len(working.steps) - 1 - scene.matrices.step, 0)
+
+
+def _matrices_commute(scene: Scene) -> bool:
+    a, b = np.array(scene.matrices.a), np.array(scene.matrices.b)
+    return a.shape == b.shape == a.shape[::-1] and np.allclose(a @ b, b @ a, atol=1e-3)
+
+
+def _products(scene: Scene) -> tuple[Array, Array]:
+    q1, q2 = np.array(scene.quaternions.q1), np.array(scene.quaternions.q2)
+    return quaternion.product(q1, q2), quaternion.product(q2, q1)
+
+
+MEASURES: dict[str, Callable[[Scene], Any]] = {
+    "lock_margin_deg": lambda scene: math.degrees(scene.rotate.pose.gimbal.margin),
+    "turn_deg": lambda scene: math.degrees(quaternion.angle(scene.rotate.pose.quat)),
+    "matrix": lambda scene: scene.rotate.pose.matrix,
+    "left": _pointing(0),
+    "top": _pointing(1),
+    "nose": _pointing(2),
+    "position": lambda scene: scene.rotate.model_matrix[:3, 3],
+    "determinant": lambda scene: scene.rotate.verdict.determinant,
+    "verdict": lambda scene: scene.rotate.verdict.words,
+    "probe": lambda scene: scene.rotate.pose.matrix @ scene.rotate.probe,
+    "result": _result,
+    "has_result": lambda scene: _result(scene) is not None,
+    "steps_left": _steps_left,
+    "matrices_commute": _matrices_commute,
+    "q1_norm": lambda scene: math.hypot(*scene.quaternions.q1),
+    "q1_q2": lambda scene: _products(scene)[0],
+    "commutator": lambda scene: math.dist(*_products(scene)),
+    "path_deg": lambda scene: math.degrees(scene.interpolate.trace(scene.interpolate.methods[0]).path_length),
+    "diagnosis": lambda scene: (found := scene_texts.diagnosis_of(scene)) and found.verdict,
+}
+
+
+def measure(scene: Scene, name: str) -> Any:
+    """A named measure, or any field as a scene file has it. Numbers after dots pick items. Raises LookupError."""
+    first, *rest = name.split(".")
+    value = MEASURES[first](scene) if first in MEASURES else codec.encode(vars(scene)[first], codec.Context(Path()))
+    for part in rest:
+        if isinstance(value, dict):
+            value = value[part]
+        elif isinstance(value, list | tuple | np.ndarray) and part.isdecimal() and len(part) < 5:
+            value = value[int(part)]
+        else:
+            raise KeyError(part)
+    return value
+
+
+class Goal(NamedTuple):
+    of: str
+    test: str
+    wanted: Any
+    within: float = USUAL_TOLERANCE
+
+    def is_met(self, scene: Scene) -> bool:
+        try:
+            value = measure(scene, self.of)
+        except LookupError:  # such as a cell of a result that is smaller now
+            return False
+        if self.test == "has":
+            return isinstance(value, list | tuple) and self.wanted in value
+        if self.test in ("above", "below"):
+            return isinstance(value, int | float) and (
+                value > self.wanted if self.test == "above" else value < self.wanted
+            )
+        return value is not None and self._equals(value) == (self.test == "is")
+
+    def _equals(self, value: Any) -> bool:
+        try:
+            found, wanted = np.asarray(value, dtype=float), np.asarray(self.wanted, dtype=float)
+        except (TypeError, ValueError, OverflowError):
+            return not isinstance(value, np.ndarray) and (list(value) if type(value) is tuple else value) == self.wanted
+        return found.shape == wanted.shape and bool((np.abs(found - wanted) <= self.within).all())

@@ -1,0 +1,67 @@
+"""The picture of the Quaternions workspace: products side by side, or the ball that holds every rotation."""
+
+import numpy as np
+
+from gimbalscope.maths import axis_angle, matrix, notation, quaternion
+from gimbalscope.maths.arrays import Array, length
+from gimbalscope.render import scenery
+from gimbalscope.render.drawing import Drawing
+from gimbalscope.render.shot import Card, Props, Shot
+from gimbalscope.scene.quaternions import rotation_of
+from gimbalscope.scene.scene import Scene
+
+_RADIUS = 1.55  # where the half turns lie
+
+
+def shoot(scene: Scene, props: Props) -> Shot:
+    state, shot = scene.quaternions, Shot([])
+    q1, q2 = np.array(state.q1), np.array(state.q2)
+    shown = {
+        "product": [
+            ("q1·q2", "q2, then q1", quaternion.product(q1, q2)),
+            ("q2·q1", "q1, then q2", quaternion.product(q2, q1)),
+        ],
+        "inverse": [("q1", "", q1), ("q1*", "the conjugate turns back", quaternion.conjugate(q1))],
+        "ball": [("q1", "", q1)],
+    }[state.showing]
+    for name, remark, q in shown:
+        shot.panes.append(drawing := scenery.stage(scene, props, f"{name}:  {remark}" if remark else name))
+        if (rotation := rotation_of(q)) is None:
+            shot.caption = "The zero quaternion has no direction, so it is no rotation."
+            continue
+        scenery.add_subject(drawing, scene, props, matrix.homogeneous(matrix.from_quat(rotation)))
+        shot.cards.append(Card(name, matrix.from_quat(rotation)))
+        shot.subject = rotation if shot.subject is None else shot.subject
+    if state.showing == "ball":
+        shot.panes.append(_ball(scene, props))
+        shot.legend = [("w > 0", props.theme.series[0]), ("w < 0", props.theme.negative)]
+    return shot
+
+
+def _places(quats: Array) -> Array:
+    """Along the axis, as far out as the angle is large."""
+    return axis_angle.quat_to_rotvec(quats) * (_RADIUS / np.pi)
+
+
+def _ball(scene: Scene, props: Props) -> Drawing:
+    state, theme = scene.quaternions, props.theme
+    drawing = Drawing("The ball of all rotations")
+    up = scene.convention.axes.basis[:, 1]
+    scenery.add_globe(drawing, scenery.ORIGIN, _RADIUS, up, theme, alpha=0.4)
+    for direction, letter, colour in zip(np.eye(3), "XYZ", theme.axes):
+        drawing.lines(-direction * _RADIUS, direction * _RADIUS, colour, 1.3, 0.6)
+        drawing.label(direction * (_RADIUS + 0.2), f"180° about {letter}", colour)
+    drawing.dots(scenery.ORIGIN, theme.muted, 6)
+    if (now := rotation_of(state.q1)) is None:
+        return drawing
+    quats = np.array([*state.trail, now])
+    places, positive = _places(quats), quats[:, 3] >= 0
+    joined = length(np.diff(places, axis=0)) < _RADIUS  # not across the leap from one side to the other
+    for side, colour, width in ((positive, theme.series[0], 5), (~positive, theme.negative, 2.5)):
+        kept = joined & side[1:]
+        if kept.any() and "trails" in scene.view.layers:
+            drawing.lines(places[:-1][kept], places[1:][kept], colour, width)
+    colour = theme.series[0] if positive[-1] else theme.negative
+    drawing.dots(places[-1], colour, 16)
+    drawing.label(places[-1] + up * 0.22, f"w = {notation.fixed(now[3], 2)}", colour, True)
+    return drawing

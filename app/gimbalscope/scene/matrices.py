@@ -1,0 +1,106 @@
+"""The state of the Matrices workspace."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Annotated, TypeAlias
+
+import numpy as np
+
+from gimbalscope.errors import InputError
+from gimbalscope.maths import matrix
+from gimbalscope.maths.algebra import OPERATIONS, Working
+from gimbalscope.maths.arrays import Array, Vec3
+from gimbalscope.scene.fields import Count, OneOf, Within
+
+ENTRY, EXPONENT = Within(-1e6, 1e6), Within(-64, 64)
+MOST_VECTORS = 6
+Rows: TypeAlias = Annotated[tuple[Annotated[tuple[float, ...], Count(1, 4), ENTRY], ...], Count(1, 4)]
+
+
+def rows_of(values: Array) -> Rows:
+    return tuple(map(tuple, (values + 0.0).tolist()))
+
+
+_QUARTER_TURNS = [rows_of(matrix.about(axis, np.pi / 2).round()) for axis in range(3)]
+PRESETS: dict[str, Rows] = {
+    "Identity": rows_of(np.eye(3)),
+    **{f"Quarter turn about {letter}": rows for letter, rows in zip("XYZ", _QUARTER_TURNS)},
+    "30° about Y": rows_of(matrix.about(1, np.pi / 6)),
+    "Stretch": rows_of(np.diag([1.5, 1.0, 0.5])),
+    "Shear": ((1.0, 0.5, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)),
+    "Mirror": rows_of(np.diag([-1.0, 1.0, 1.0])),
+    "Flatten": rows_of(np.diag([1.0, 0.0, 1.0])),
+    "Whole numbers": ((2.0, 1.0, 0.0), (0.0, 1.0, 1.0), (1.0, 0.0, 1.0)),
+    "2×2": ((1.0, 0.5), (-0.5, 1.0)),
+    "2×3": ((1.0, 2.0, 3.0), (4.0, 5.0, 6.0)),
+    "Translation, 4×4": rows_of(matrix.homogeneous(np.eye(3), (1.0, 0.5, 0.0))),
+    "Quarter turn, 4×4": rows_of(matrix.homogeneous(np.array(_QUARTER_TURNS[1]))),
+}
+
+
+@dataclass(frozen=True)
+class MatricesState:
+    a: Rows = _QUARTER_TURNS[2]
+    b: Rows = PRESETS["Stretch"]
+    operation: Annotated[str, OneOf(OPERATIONS)] = "multiply"
+    exponent: Annotated[int, EXPONENT] = 2
+    vectors: Annotated[tuple[Vec3, ...], Count(1, MOST_VECTORS), ENTRY] = ((1.0, 0.0, 0.0), (0.5, 1.0, 0.5))
+    step: Annotated[int, Within(0, 100)] = 0
+    on_model: bool = False
+    """Show the transform on the model, not on the unit cube."""
+
+    def __post_init__(self) -> None:
+        if any(len(row) != len(rows[0]) for rows in (self.a, self.b) for row in rows):
+            raise InputError("all the rows of a matrix must be equally long")
+
+    @property
+    def working(self) -> Working | str:
+        """Text says why there is no result."""
+        return _work(self.operation, self.a, self.b, self.exponent, self.vectors)
+
+    @property
+    def exhibits(self) -> list[tuple[str, Array]]:
+        """The matrices worth seeing side by side, the result among them."""
+        a, b, working = np.array(self.a), np.array(self.b), self.working
+        if isinstance(working, str):
+            return [("A", a), ("B", b)] if OPERATIONS[self.operation].uses_b else [("A", a)]
+        if self.operation in ("determinant", "vectors"):
+            return [("A", a)]
+        if self.operation == "multiply" and not isinstance(swapped := _work("multiply", self.b, self.a, 0, ()), str):
+            return [(working.name, working.result), ("B·A", swapped.result)]
+        return (
+            [(working.name, working.result)]
+            if OPERATIONS[self.operation].uses_b
+            else [("A", a), (working.name, working.result)]
+        )
+
+    @property
+    def landmarks(self) -> Array:
+        """Points that the camera should take in."""
+        corners = np.array(list(np.ndindex(2, 2, 2)), dtype=float)
+        points = (
+            np.array(self.vectors) if self.operation == "vectors" else corners * 1.4 - 0.7 if self.on_model else corners
+        )
+        moved = [
+            points @ full[:3, :3].T + full[:3, 3]
+            for _, values in self.exhibits
+            if (full := as_transform(values)) is not None
+        ]
+        return np.vstack([np.zeros(3), points, *moved])
+
+
+@lru_cache(maxsize=8)
+def _work(operation: str, a: Rows, b: Rows, exponent: int, vectors: tuple[Vec3, ...]) -> Working | str:
+    try:
+        return OPERATIONS[operation].work(np.array(a), np.array(b), exponent, np.array(vectors))
+    except InputError as fault:
+        return str(fault)
+
+
+def as_transform(values: Array) -> Array | None:
+    """A square matrix as 4×4: a 2×2 acts in the XY plane. Others are no transform of one space, and give None."""
+    if values.shape[0] != values.shape[1] or np.abs(values).max() > 1e9:
+        return None
+    full = np.eye(4)
+    full[: len(values), : len(values)] = values
+    return full

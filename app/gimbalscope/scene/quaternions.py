@@ -1,0 +1,45 @@
+"""The state of the Quaternions workspace: two quaternions of any norm, and where the first has been."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Annotated, Literal
+
+import numpy as np
+
+from gimbalscope.maths import axis_angle, quaternion
+from gimbalscope.maths.arrays import AXES, Array, Vec3, Vec4, vec4
+from gimbalscope.scene.fields import Count, Within
+
+COMPONENT = Within(-1000.0, 1000.0)
+LONGEST_TRAIL = 300
+_TRAIL_STEP = 0.02
+
+
+def rotation_of(q: Vec4 | Array) -> Array | None:
+    """The zero quaternion is none."""
+    return quaternion.normalised(np.array(q)) if math.hypot(*q) > 1e-12 else None
+
+
+@dataclass(frozen=True)
+class QuaternionsState:
+    q1: Annotated[Vec4, COMPONENT] = (math.sqrt(0.5), 0.0, 0.0, math.sqrt(0.5))
+    q2: Annotated[Vec4, COMPONENT] = (0.0, math.sqrt(0.5), 0.0, math.sqrt(0.5))
+    showing: Literal["product", "inverse", "ball"] = "product"
+    trail: Annotated[tuple[Vec4, ...], Count(0, LONGEST_TRAIL), Within(-1, 1)] = ()
+
+    def moved(self, q1: Vec4) -> "QuaternionsState":
+        """In the ball it leaves a trail."""
+        point, trail = rotation_of(q1), self.trail
+        if self.showing == "ball" and point is not None and (not trail or math.dist(trail[-1], point) > _TRAIL_STEP):
+            trail = (*trail[1 - LONGEST_TRAIL :], vec4(point.round(4)))
+        return replace(self, q1=q1, trail=trail)
+
+    @property
+    def axis(self) -> Array:
+        start = rotation_of(self.q1)
+        return AXES[1] if start is None else axis_angle.from_quat(start, AXES[1])[0]
+
+    def turned(self, axis: Array | Vec3, angle: float) -> "QuaternionsState":
+        """From no rotation at all, with the whole way there as its trail."""
+        path = axis_angle.to_quat(np.array(axis), np.append(np.arange(0, angle, 0.08), angle))
+        return replace(self, showing="ball", q1=vec4(path[-1].round(12)), trail=tuple(map(vec4, path.round(4))))

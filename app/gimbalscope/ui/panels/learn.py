@@ -1,0 +1,67 @@
+"""The list of lessons."""
+
+from imgui_bundle import imgui
+
+from gimbalscope.lessons import course
+from gimbalscope.lessons.lesson import Lesson
+from gimbalscope.render.painter import SMALL
+from gimbalscope.scene.learn import LearnState
+from gimbalscope.ui.editor import Editor
+from gimbalscope.ui.lesson_bar import go_to
+from gimbalscope.ui.panels import common
+from gimbalscope.ui.widgets import Widgets
+from gimbalscope.ui.workspace import Workspace
+
+_MOST_FOUND = 20
+
+
+def _undone(editor: Editor, lesson: Lesson) -> list[int]:
+    return [number for number, step in enumerate(lesson.steps) if lesson.key(step) not in editor.settings.steps_done]
+
+
+def controls(ui: Widgets, editor: Editor) -> None:
+    lessons = course.course().values()
+    waiting = [LearnState(lesson.name, step=number) for lesson in lessons for number in _undone(editor, lesson)]
+    label = (
+        "Start the course"
+        if not editor.settings.steps_done
+        else "Go on with the course"
+        if waiting
+        else "Take it again"
+    )
+    if ui.button(f"{label}###course", "The first step that you have not done.", ui.width, primary=True):
+        go_to(editor, waiting[0] if waiting else LearnState(next(iter(lessons)).name))
+    imgui.set_next_item_width(ui.width)
+    _, topic = imgui.input_text_with_hint("##topic", "Find a word or an FAQ question", ui.drafts.get("topic", ""))
+    ui.describe("Topic", "Such as slerp, or Q34.")
+    ui.drafts["topic"] = topic
+    ui.space(2)
+    if topic.strip():
+        _found(ui, editor, topic)
+        return
+    for number, lesson in enumerate(lessons, 1):
+        undone, count = _undone(editor, lesson), len(lesson.steps)
+        tip = " · ".join(step.title for step in lesson.steps) + f"\nFAQ {' '.join(lesson.faq)}" * bool(lesson.faq)
+        if ui.item(f"Lesson {number}", f"{number}   {lesson.title}", lesson.name == editor.scene.learn.lesson, tip):
+            go_to(editor, LearnState(lesson.name, step=undone[0] if undone else 0))
+        row, (progress, colour) = (
+            ui.last_rect(),
+            (f"{count - len(undone)}/{count}", ui.theme.muted) if undone else ("✓", ui.theme.good),
+        )
+        ui.painter.text((row.right - 4 * ui.scale, row.centre[1]), progress, colour, SMALL, anchor=(1, 0.5))
+        ui.space(0)
+    ui.space()
+    ui.note("F5 presents a lesson full screen. A lesson of your own opens with File > Open.")
+
+
+def _found(ui: Widgets, editor: Editor, topic: str) -> None:
+    places = course.search(topic)[:_MOST_FOUND]
+    for index, place in enumerate(places):
+        lesson = course.lesson_of(place)
+        if ui.item(f"Found {index + 1}", lesson.steps[place.step].title, tip=lesson.title):
+            go_to(editor, place)
+    if not places:
+        ui.note("No step mentions that.")
+
+
+WORKSPACE = Workspace(controls, common.plain_readout)

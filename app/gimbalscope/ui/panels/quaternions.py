@@ -1,0 +1,139 @@
+"""The controls of the Quaternions workspace."""
+
+from dataclasses import replace
+
+import numpy as np
+from imgui_bundle import imgui
+
+from gimbalscope.formats import scene_texts
+from gimbalscope.formats.text.parse import read_text
+from gimbalscope.maths import notation, quaternion
+from gimbalscope.maths.arrays import Array, vec4
+from gimbalscope.render.painter import SMALL
+from gimbalscope.render.shot import Shot
+from gimbalscope.scene.double_turn import double_turn
+from gimbalscope.scene.pose import Pose
+from gimbalscope.scene.quaternions import COMPONENT, rotation_of
+from gimbalscope.scene.scene import Scene
+from gimbalscope.ui import numbers
+from gimbalscope.ui.editor import Editor, Playback
+from gimbalscope.ui.handling import Handle
+from gimbalscope.ui.panels import common
+from gimbalscope.ui.widgets import Widgets
+from gimbalscope.ui.workspace import Workspace
+
+_FREE = numbers.Scale(-2, 2, 0.5, 0.01, 0.25, COMPONENT)
+_VIEWS = {"product": "product", "inverse": "inverse", "ball": "the ball"}
+_TURN = "double turn"
+
+
+def _with(scene: Scene, name: str, q: Array) -> Scene:
+    state = scene.quaternions
+    return replace(scene, quaternions=state.moved(vec4(q)) if name == "q1" else replace(state, q2=vec4(q)))
+
+
+def _toggle_turn(editor: Editor) -> None:
+    if editor.is_playing(_TURN):
+        editor.calm()
+    else:
+        editor.play(Playback(_TURN, double_turn(editor.scene)), undoable=True)
+
+
+def controls(ui: Widgets, editor: Editor) -> None:
+    state = editor.scene.quaternions
+    if showing := ui.segments(
+        "Showing", state.showing, _VIEWS, "Both products; q1 beside its conjugate; or q1 as a point."
+    ):
+        editor.edit(replace(editor.scene, quaternions=replace(state, showing=showing, trail=())))  # type: ignore[arg-type]
+    _sliders(ui, editor, "q1")
+    if state.showing == "product":
+        _sliders(ui, editor, "q2")
+    if state.showing == "ball":
+        ui.space()
+        if ui.button(
+            "Stop###turn" if editor.is_playing(_TURN) else "Turn 720°###turn",
+            "Twice round q1's axis (Space).",
+            ui.share(2),
+            True,
+        ):
+            _toggle_turn(editor)
+        imgui.same_line()
+        if ui.button("Clear the trail", "Forget where the point has been.", ui.width, enabled=bool(state.trail)):
+            editor.edit(replace(editor.scene, quaternions=replace(state, trail=())))
+        ui.note("A rotation's point lies along its axis, as far out as its angle. Drag the model to move it.")
+    _algebra(ui, editor)
+
+
+def _sliders(ui: Widgets, editor: Editor, name: str) -> None:
+    q = np.array(getattr(editor.scene.quaternions, name))
+    ui.heading(
+        f"{name}    norm {notation.fixed(float(quaternion.norm(q)))}",
+        "The components are free here, so the norm may be anything.",
+        88,
+    )
+    unit = rotation_of(q)
+    if ui.button(f"Normalise##{name}", "Divide by the norm.", ui.width, enabled=unit is not None) and unit is not None:
+        editor.edit(_with(editor.scene, name, unit))
+    for index in editor.scene.convention.component_order:
+        letter, colour = "xyzw"[index], ui.theme.component_colour(index)
+        value = numbers.slider(
+            ui, f"{name} {letter}", letter, q[index], _FREE, colour, "Only this component changes."
+        ).value
+        if value is not None:
+            editor.edit(_with(editor.scene, name, np.where(np.arange(4) == index, value, q)))
+
+
+def _algebra(ui: Widgets, editor: Editor) -> None:
+    state, order = editor.scene.quaternions, list(editor.scene.convention.component_order)
+    q1, q2 = np.array(state.q1), np.array(state.q2)
+    if state.showing == "product":
+        rows = {"q1·q2": quaternion.product(q1, q2), "q2·q1": quaternion.product(q2, q1)}
+        remark = f"The norms multiply: each product has norm {notation.fixed(float(quaternion.norm(rows['q1·q2'])))}."
+    elif rotation_of(q1) is None:
+        rows, remark = {"q1*": q1}, "The zero quaternion has no inverse."
+    else:
+        rows = {
+            "q1*": quaternion.conjugate(q1),
+            "q1⁻¹": quaternion.inverse(q1),
+            "q1·q1*": quaternion.product(q1, quaternion.conjugate(q1)),
+        }
+        remark = "The inverse is the conjugate q1* over the norm squared. They agree only at norm 1."
+    if state.showing == "ball":
+        return
+    ui.space()
+    lines = [
+        ("", ["xyzw"[n] for n in order]),
+        *((name, [notation.fixed(q[n]) for n in order]) for name, q in rows.items()),
+    ]
+    for name, texts in lines:
+        row = ui.area(17 * ui.scale)
+        ui.painter.text(row[:2], name, size=SMALL, bold=True)
+        for column, (text, index) in enumerate(zip(texts, order), 1):
+            right = row.x + 50 * ui.scale + column * (row.width - 50 * ui.scale) / 4
+            ui.painter.text(
+                (right, row.y), text, ui.theme.text if name else ui.theme.component_colour(index), SMALL, anchor=(1, 0)
+            )
+    ui.note(remark)
+
+
+def readout(ui: Widgets, _: Editor, shot: Shot) -> None:
+    common.cards(ui, shot.cards, pointable=2)
+
+
+def _handle(scene: Scene) -> Handle | None:
+    rotation = rotation_of(scene.quaternions.q1)
+    if rotation is None or scene.quaternions.showing == "product":
+        return None
+    return Handle(
+        Pose().with_quat(rotation), np.zeros(3), lambda now, pose: _with(now, "q1", pose.quat), has_rings=False
+    )
+
+
+def _paste(editor: Editor, text: str) -> None:
+    with editor.reporting():
+        reading = read_text(text, scene_texts.hints_of(editor.scene))
+        editor.edit(_with(editor.scene, "q1", reading.quat))
+        editor.tell(" ".join([f"q1 was read as {reading.read_as}.", *reading.assumptions]))
+
+
+WORKSPACE = Workspace(controls, readout, _handle, toggle_playing=_toggle_turn, paste=_paste)

@@ -1,0 +1,120 @@
+import random
+
+import numpy as np
+import pytest
+
+from gimbalscope import InputError
+from gimbalscope.formats.assets import asset
+from gimbalscope.lessons.course import at_step, course, lesson_of, search
+from gimbalscope.lessons.lesson import TOPICS, read_lesson
+from gimbalscope.scene.scene import Scene
+
+OWN = """title = "Mine"
+[[step]]
+title = "Look ##1 100%"
+text = "Just look."
+[[step]]
+title = "Lock"
+text = "Go."
+task = "Lock it."
+goal = [{ of = "lock_margin_deg", below = 1 }]
+show.rotate.pose.euler_deg = [0, 90, 0]
+"""
+
+
+def test_every_one_of_the_65_topics_leads_to_a_step(cli):
+    assert len(TOPICS) == 65
+    for topic in TOPICS:
+        place = search(topic.lower())[0]
+        assert topic in lesson_of(place).steps[place.step].faq
+    assert {topic for lesson in cli("learn", "--list", "--json").json["lessons"] for topic in lesson["faq"]} == set(
+        TOPICS
+    )
+
+
+def test_words_and_names_find_the_right_step(cli):
+    assert at_step(Scene(), search("slerp")[0]).workspace == "interpolate"
+    assert [(each.lesson, each.step) for each in (search(word)[0] for word in ("Q34", "gimbal lock", "slerp"))] == [
+        ("gimbal-lock", 0), ("gimbal-lock", 0), ("interpolation", 2),
+    ]  # fmt: skip
+    assert cli("learn", "Q64").code == 2
+
+
+@pytest.mark.parametrize("number", range(1, len(course()) + 1))
+def test_every_step_renders_and_every_task_is_unmet_until_shown(app, number):
+    lesson = list(course().values())[number - 1]
+    app.resize((1024, 640))
+    app.click("Tab: Learn", f"Lesson {number}")
+    for step in lesson.steps:
+        view = app.places["view"]
+        picture = np.asarray(app.picture().crop((view.x, view.y, view.right, view.bottom)))
+        assert (picture.max(axis=2) > 150).sum() > 500 and view.height > 200, step.title
+        assert not step.task.is_met(app.scene) and lesson.key(step) not in app.editor.settings.steps_done
+        app.click("Show me")
+        app.frame(2, seconds=2)
+        assert step.task.is_met(app.scene) and lesson.key(step) in app.editor.settings.steps_done
+        app.press("PgDn")
+    assert app.scene.learn.lesson != lesson.name
+
+
+def test_a_teachers_lesson_opens_is_done_by_hand_and_is_presented(app, tmp_path):
+    (tmp_path / "mine.toml").write_text(OWN, encoding="utf-16")
+    app.documents.open(tmp_path / "mine.toml")
+    app.frame(3)
+    app.click("Next")
+    app.enter("Euler 2 value", "-90")
+    assert app.editor.settings.steps_done == {"mine/Look ##1 100%", "mine/Lock"}
+    app.press("F5")
+    assert set(app.places) == {"view", "bars 0"} and app.interface.ui.scale == 1.5
+    app.press("←")
+    assert app.scene.learn.step == 0
+    app.press("Esc")
+    assert "Euler 1" in app.places
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('text = "Go."', "text = Go", "line 7"),
+        ('text = "Go."', 'txt = "Go."', "step 2: txt is not a field; did you mean text"),
+        ('text = "Go."', "", "step 2: text is missing"),
+        ("lock_margin_deg", "margin", r"step 2: goal\[0\].of is 'margin'"),
+        ("below = 1", "above = 1", "step 2: goal is met before"),
+        ("0, 90, 0", "0, 80, 0", r"step 2: show does not meet goal\[0\]: there lock_margin_deg is 10"),
+        ("0, 90, 0", "0, 90", "step 2: show.rotate.pose.euler_deg must have 3 items"),
+        ('title = "Mine"', 'version = 9\ntitle = "Mine"', "version is 9"),
+    ],
+)
+def test_a_mistake_in_a_lesson_is_named_with_its_place(tmp_path, old, new, message):
+    (tmp_path / "mine.toml").write_text(OWN.replace(old, new))
+    with pytest.raises(InputError, match=message):
+        read_lesson(tmp_path / "mine.toml")
+
+
+def test_damage_of_any_kind_gives_a_lesson_or_our_error(tmp_path):
+    rng, outcomes = random.Random(3), set()
+    lessons = [path.read_text("utf-8").split("\n") for path in sorted(asset("lessons").glob("*.toml"))]
+    values = [
+        "nan",
+        "1e99",
+        "[]",
+        "{}",
+        '""',
+        "true",
+        "[[1], [1, 2]]",
+        "1979-05-27",
+        "-1",
+        '[{ of = "view", is = {} }]',
+    ]
+    for _ in range(300):
+        lines = list(rng.choice(lessons))
+        at = rng.choice([index for index, line in enumerate(lines) if " = " in line and '"""' not in line])
+        lines[at] = rng.choice(
+            [lines[at].partition(" = ")[0] + " = " + rng.choice(values), "", rng.choice(rng.choice(lessons))]
+        )
+        (tmp_path / "a.toml").write_text("\n".join(lines), "utf-8")
+        try:
+            outcomes.add(bool(read_lesson(tmp_path / "a.toml").steps))
+        except InputError:
+            outcomes.add(False)
+    assert outcomes == {True, False}
