@@ -13,6 +13,7 @@ from typing import Any
 
 from imgui_bundle import imgui
 
+from gimbalscope.formats.assets import asset
 from gimbalscope.render.context import glfw, open_window
 from gimbalscope.ui.documents import Documents
 from gimbalscope.ui.file_picker import printable
@@ -57,6 +58,7 @@ def run_window(documents: Documents, size: tuple[int, int] | None) -> None:
 def _loop(handle: Any, interface: Interface) -> None:
     documents, screen = interface.documents, interface.graphics.gl.screen
     started, title, windowed = time.monotonic(), "", None
+    has_icon = sys.platform == "darwin"  # windows have none there
     while not (glfw.window_should_close(handle) or interface.wants_to_quit):
         if interface.presenting != (windowed is not None):
             windowed = _set_full_screen(handle, windowed)
@@ -71,12 +73,22 @@ def _loop(handle: Any, interface: Interface) -> None:
         name = f" — {printable(documents.path.name)}{' •' * documents.is_modified}" if documents.path else ""
         if title != (title := f"Gimbalscope{name}"):
             glfw.set_window_title(handle, title)
+        if not has_icon:  # after the first frame, which should not wait for Pillow
+            has_icon = True
+            _set_icon(handle)
         if interface.wants_to_quit:
             break
         if wait is None:
             glfw.wait_events()
         else:
             glfw.wait_events_timeout(max(wait, began + _SHORTEST_FRAME - time.monotonic(), 0.0))
+
+
+def _set_icon(handle: Any) -> None:
+    from PIL import Image
+
+    with Image.open(asset("icon.png")) as icon:
+        glfw.set_window_icon(handle, 1, icon)  # type: ignore[arg-type]
 
 
 def _set_full_screen(handle: Any, windowed: tuple[int, ...] | None) -> tuple[int, ...] | None:

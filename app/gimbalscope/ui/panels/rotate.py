@@ -22,9 +22,7 @@ from gimbalscope.ui.widgets import Widgets
 from gimbalscope.ui.workspace import Workspace
 
 _DEMO = "lock demo"
-_STACKS = {
-    stack: f"{'·'.join(stack)}: {', '.join(FACTOR_NAMES[letter] for letter in stack[::-1])}" for stack in STACKS
-}
+_STACKS = {stack: f"{'·'.join(stack)}: {', '.join(FACTOR_NAMES[letter] for letter in stack[::-1])}" for stack in STACKS}
 _LATITUDE = Within(-math.pi / 2, math.pi / 2)
 
 

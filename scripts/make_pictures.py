@@ -1,0 +1,39 @@
+"""Makes the pictures in the README, and the window's icon. Run it from the top of the checkout."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from gimbalscope.formats import pictures
+from gimbalscope.formats.scene_files import examples
+from gimbalscope.render import movie
+from gimbalscope.render.context import headless_context
+from gimbalscope.render.photographer import Framing
+from gimbalscope.scene.pose import Pose
+from gimbalscope.scene.scene import opening_scene
+
+ROOT = Path(__file__).parent.parent
+FOLDER = ROOT / "docs" / "pictures"
+
+
+def main() -> None:
+    sys.path.insert(0, str(ROOT))
+    from tests.driver import Driver
+
+    with tempfile.TemporaryDirectory() as config:
+        near_lock = opening_scene().with_rotate(pose=Pose.from_degrees(25, 78, 5))
+        app = Driver(headless_context(), Path(config), (1360, 800), near_lock)
+        pictures.write_png(app.picture(), FOLDER / "window.png")
+
+    photographer, race = app.interface.photographer, examples()["through-the-pole"].scene()
+    race = race.with_view(layers=race.view.layers - {"grid"}, camera=race.view.camera.zoomed(1.05))
+    for _ in movie.film(photographer, race, Framing((880, 380)), movie.Take(fps=12.5), FOLDER / "through-the-pole.gif"):
+        pass
+    icon = opening_scene().with_view(layers=frozenset({"model", "rings"}), camera=near_lock.view.camera.zoomed(1.35))
+    pictures.write_png(
+        photographer.picture(icon, Framing((256, 256), transparent=True)).reduce(4), ROOT / "assets" / "icon.png"
+    )
+
+
+if __name__ == "__main__":
+    main()
