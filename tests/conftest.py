@@ -1,6 +1,7 @@
 import pytest
 
 from gimbalscope.errors import GraphicsError
+from gimbalscope.formats.assets import asset
 
 
 @pytest.fixture(autouse=True)
@@ -54,6 +55,13 @@ def cli(monkeypatch, capsys):
     from tests.support import run_in_process
 
     return lambda *arguments, stdin="": run_in_process(monkeypatch, capsys, arguments, stdin)
+
+
+@pytest.fixture
+def sample_logs(tmp_path):
+    """The files that the manual's examples speak of."""
+    for name, sample in (("flight", "aerobatics"), ("estimate", "aerobatics-imu")):
+        (tmp_path / f"{name}.csv").write_bytes(asset("samples", f"{sample}.csv").read_bytes())
 
 
 @pytest.fixture

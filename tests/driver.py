@@ -15,10 +15,10 @@ from gimbalscope.ui.interface import Interface
 
 
 class Driver:
-    def __init__(self, gl, config_folder, size=(1440, 900), scene=None):
+    def __init__(self, gl, config_folder, size=(1440, 900), scene=None, documents=None):
         config = ConfigFolder(config_folder)
-        self.editor = Editor(scene or Scene(), Library(), config.read_settings()[0])
-        self.documents = Documents(self.editor, config)
+        self.documents = documents or Documents(Editor(scene or Scene(), Library(), config.read_settings()[0]), config)
+        self.editor = self.documents.editor
         self.interface = Interface(gl, self.documents)
         self.places = self.interface.ui.places = {}
         self.gl, self.io, self.now, self.system_scale = gl, imgui.get_io(), 0.0, 1.0

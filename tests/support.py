@@ -2,8 +2,11 @@
 
 import io
 import json
+import os
+import signal
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,6 +17,7 @@ from gimbalscope.maths.euler import ORDERS
 
 ROOT = Path(__file__).parent.parent
 ORDER_NAMES = list(ORDERS)
+SOAK = int(os.environ.get("GIMBALSCOPE_SOAK", "1"))  # makes the monkey and the fuzzers this many times as long
 COMMAND = (sys.executable, "-m", "gimbalscope")
 
 
@@ -57,3 +61,23 @@ def run(*arguments, **options):
     done = subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, text=True, timeout=120, **options)
     assert "Traceback" not in done.stderr, done.stderr
     return Outcome(done.returncode, done.stdout, done.stderr)
+
+
+@contextmanager
+def capped(seconds=300, megabytes=2048):
+    """For fuzzers: a runaway parser fails the test instead of hanging it or exhausting the machine."""
+    import resource
+
+    def stop(*_):
+        raise TimeoutError("the parser is taking far too long")
+
+    before, handler = resource.getrlimit(resource.RLIMIT_AS), signal.signal(signal.SIGALRM, stop)
+    in_use = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+    resource.setrlimit(resource.RLIMIT_AS, (in_use + (megabytes << 20), before[1]))
+    signal.alarm(seconds * SOAK)
+    try:
+        yield
+    finally:
+        signal.alarm(0)
+        signal.signal(signal.SIGALRM, handler)
+        resource.setrlimit(resource.RLIMIT_AS, before)

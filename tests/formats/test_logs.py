@@ -15,7 +15,7 @@ from gimbalscope.formats.logs import text_files
 from gimbalscope.formats.logs.reading import read_log
 from gimbalscope.maths.euler import ORDERS, EulerOrder
 from gimbalscope.scene.logs import LogSource
-from tests.support import apart
+from tests.support import SOAK, apart, capped
 
 COUNT = 30
 T = np.arange(COUNT) * 0.02
@@ -274,6 +274,7 @@ def test_ros_bags(tmp_path, kind):
             assert_is_the_motion(track)
 
 
+@capped()
 def test_damage_of_any_kind_gives_a_log_or_our_error(tmp_path):
     rng = random.Random(2)
     samples = [
@@ -296,7 +297,7 @@ def test_damage_of_any_kind_gives_a_log_or_our_error(tmp_path):
         b":",
         b"\t",
     ]
-    for _ in range(500):
+    for _ in range(500 * SOAK):
         content = rng.choice(samples)[: rng.choice([200, 500, 1200])]
         for _ in range(rng.randint(1, 5)):
             at = rng.randrange(len(content) + 1)

@@ -1,14 +1,18 @@
 import json
+import random
 import shutil
+from functools import reduce
+from operator import getitem
 
 import numpy as np
 import pytest
 
 from gimbalscope import InputError
 from gimbalscope.formats import files
-from gimbalscope.formats.scene_files import examples, read_scene, save_scene, to_json
+from gimbalscope.formats.scene_files import examples, from_json, read_scene, save_scene, to_json
 from gimbalscope.formats.settings import ConfigFolder, Settings
-from gimbalscope.scene.scene import Scene
+from gimbalscope.scene.scene import WORKSPACES, Scene
+from tests.support import ROOT, SOAK, capped
 
 
 def written(tmp_path, encoding="utf-8", **fields):
@@ -89,3 +93,42 @@ def test_one_bad_setting_costs_only_itself_and_unknown_ones_are_kept(tmp_path):
     assert settings == Settings(theme="light") and "interface_scale" in faults[0]
     config.write_settings(settings)
     assert json.loads((tmp_path / "settings.json").read_text())["future"] == 1
+
+
+def test_version_1_files_open_whole(tmp_path):
+    """These fixtures never change. Each later version adds its own."""
+    path = ROOT / "tests" / "fixtures" / "scene-v1.json"
+    stored, now = json.loads(path.read_text("utf-8")), json.loads(to_json(read_scene(path), path.parent))
+    assert {place: value for place, value in leaves(now) if place in dict(leaves(stored))} == dict(leaves(stored))
+    shutil.copy(path.with_name("settings-v1.json"), tmp_path / "settings.json")
+    wanted = Settings(
+        "light", 1.25, (1200, 700), ("flight.csv",), "unsaved-1.json", frozenset({"gimbal-lock/Lock the gimbal"})
+    )
+    assert ConfigFolder(tmp_path).read_settings() == (wanted, [])
+
+
+def leaves(data, place=()):
+    if isinstance(data, dict | list):
+        for key, item in data.items() if isinstance(data, dict) else enumerate(data):
+            yield from leaves(item, (*place, key))
+    else:
+        yield place, data
+
+
+@capped()
+def test_a_damaged_scene_is_refused_or_can_be_shown(app, tmp_path):
+    rng, text, shown = random.Random(5), (ROOT / "tests" / "fixtures" / "scene-v1.json").read_text("utf-8"), 0
+    values = [None, True, "", "x", [], {}, 0, -1, 3, 99, 0.001, 1e-300, 1e6, 1e9, -1e9, 1e18, 1e300, float("nan")]
+    for _ in range(500 * SOAK):
+        data = json.loads(text) | {"workspace": rng.choice(WORKSPACES)}
+        data["view"]["model"], data["logs"]["sources"][0] = "cube", {"path": "sample:aerobatics"}
+        for *parents, last in [place for place, _ in rng.sample(list(leaves(data)), 1)]:
+            reduce(getitem, parents, data)[last] = rng.choice(values)
+        try:
+            scene = from_json(json.dumps(data), tmp_path)
+        except InputError:
+            continue
+        app.editor.show(scene)
+        app.frame()
+        shown += 1
+    assert shown > 50

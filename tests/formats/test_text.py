@@ -11,7 +11,7 @@ from gimbalscope import InputError
 from gimbalscope.formats.text.parse import KINDS, Hints, other_readings, read_text
 from gimbalscope.formats.text.writers import BARE_FORMS, CODE_FORMS, Subject
 from gimbalscope.maths.transform import Transform
-from tests.support import apart, euler_deg
+from tests.support import SOAK, apart, capped, euler_deg
 
 TURN = euler_deg("XYZ", -35, 50, 125)
 
@@ -247,6 +247,7 @@ def test_refusals_name_the_cause(text, cause):
         read_text(text)
 
 
+@capped()
 def test_any_text_gives_a_rotation_or_our_error():
     rng = random.Random(1)
     pieces = [
@@ -265,7 +266,7 @@ def test_any_text_gives_a_rotation_or_our_error():
         "²",
     ]
     samples = [filled(template) for template in TEMPLATES]
-    for _ in range(2500):
+    for _ in range(2500 * SOAK):
         text = rng.choice(samples)
         for _ in range(rng.randint(1, 4)):
             at = rng.randrange(len(text) + 1)

@@ -8,6 +8,7 @@ from gimbalscope.formats.assets import asset
 from gimbalscope.lessons.course import at_step, course, lesson_of, search
 from gimbalscope.lessons.lesson import TOPICS, read_lesson
 from gimbalscope.scene.scene import Scene
+from tests.support import SOAK, capped
 
 OWN = """title = "Mine"
 [[step]]
@@ -91,6 +92,7 @@ def test_a_mistake_in_a_lesson_is_named_with_its_place(tmp_path, old, new, messa
         read_lesson(tmp_path / "mine.toml")
 
 
+@capped()
 def test_damage_of_any_kind_gives_a_lesson_or_our_error(tmp_path):
     rng, outcomes = random.Random(3), set()
     lessons = [path.read_text("utf-8").split("\n") for path in sorted(asset("lessons").glob("*.toml"))]
@@ -106,7 +108,7 @@ def test_damage_of_any_kind_gives_a_lesson_or_our_error(tmp_path):
         "-1",
         '[{ of = "view", is = {} }]',
     ]
-    for _ in range(300):
+    for _ in range(300 * SOAK):
         lines = list(rng.choice(lessons))
         at = rng.choice([index for index, line in enumerate(lines) if " = " in line and '"""' not in line])
         lines[at] = rng.choice(

@@ -8,6 +8,7 @@ from gimbalscope.formats.scene_files import read_scene, to_json
 from gimbalscope.render.gimbal_parts import RADII, ring_placement
 from gimbalscope.scene.pose import Pose
 from gimbalscope.scene.scene import opening_scene
+from gimbalscope.ui.commands import keys_of
 from tests.support import apart, euler_deg
 
 
@@ -199,3 +200,12 @@ def test_settings_and_unsaved_work_come_back(app, gl):
     second.click("Restore it")
     assert second.editor.settings.theme == "light" and second.pose.euler == app.pose.euler
     second.interface.close()
+
+
+def test_a_shortcut_counts_when_its_modifier_is_let_go_within_the_same_frame(app):
+    app.enter("Euler 1 value", "10")
+    app.hold("Ctrl", True)
+    for key, down in (("Z", True), ("Ctrl", False), ("Z", False)):
+        app.io.add_key_event(*keys_of(key), down)
+    app.frame(3)
+    assert app.pose == Pose()

@@ -38,7 +38,7 @@ def _robust_mean(quats: Array) -> Array:
 
 
 def _both_sides(quats: Array, got: Array) -> tuple[Array, Array]:
-    """G = A·Q·B makes Bᵀ the leading singular vector of the sum of kron(G, Q) (Shah, 2013); a few alternations polish it."""
+    """G = A·Q·B makes Bᵀ the leading singular vector of the sum of kron(G, Q). A few alternations polish it."""
     kronecker = np.einsum("nij,nkl->ikjl", matrix.from_quat(got), matrix.from_quat(quats)).reshape(9, 9)
     leading = np.linalg.svd(kronecker)[2][0].reshape(3, 3)
     body = matrix.to_quat(matrix.nearest_rotation(leading.T * np.copysign(1.0, matrix.determinant(leading))))

@@ -1,7 +1,9 @@
 """The `gimbalscope` command: finds the sub-command, and turns refusals into a message and exit code 2."""
 
+import codecs
 import io
 import os
+import signal
 import sys
 from importlib import import_module
 
@@ -10,21 +12,33 @@ import click
 from gimbalscope.errors import GraphicsError, InputError
 
 COMMANDS = ("render", "convert", "diagnose", "check", "export", "learn")
+_PLAIN_SIGNS = {"°": " deg", "−": "-", "×": "x", "·": "*", "…": "...", "→": "->", "ᵀ": "^T"}
+
+
+def _respell(fault: UnicodeError) -> tuple[str, int]:
+    """For a console or a pipe whose encoding lacks a sign."""
+    assert isinstance(fault, UnicodeEncodeError)
+    return "".join(_PLAIN_SIGNS.get(sign, "?") for sign in fault.object[fault.start : fault.end]), fault.end
 
 
 def main() -> None:
+    codecs.register_error("gimbalscope", _respell)
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that drafts are cleared away
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # an old console may have no ° or ×
+            stream.reconfigure(errors="gimbalscope")
     arguments = sys.argv[1:]
     name = arguments.pop(0) if arguments[:1] and arguments[0] in COMMANDS else ""
     # Only the command that runs is imported, so the text commands load no OpenGL.
     command: click.Command = import_module(f"gimbalscope.cli.{name or 'window'}").command
     try:
-        code = command.main(
-            arguments, f"gimbalscope {name}".strip(), standalone_mode=False, help_option_names=["-h", "--help"]
-        )
+        with command.make_context(
+            f"gimbalscope {name}".strip(), arguments, help_option_names=["-h", "--help"]
+        ) as context:
+            code = command.invoke(context)
         sys.stdout.flush()
+    except click.exceptions.Exit as leaving:  # after --help or --version
+        code = leaving.exit_code
     except click.ClickException as fault:
         _refuse(f"{fault.format_message()}\nSee: {f'gimbalscope {name}'.strip()} --help")
     except (InputError, GraphicsError) as fault:

@@ -37,7 +37,7 @@ def command(paths: tuple[Path, ...], target: Path, **options: Any) -> None:
     Examples:
       gimbalscope render --euler 30 90 10 -o lock.png
       gimbalscope render --model cube --show model,axes --transparent -o cube.png
-      gimbalscope render --example through-the-pole --size 640x360 --fps 10 -o race.gif
+      gimbalscope render --example through-the-pole --size 640x360 --fps 5 -o race.gif
     """
     moving = pictures.is_animation(target)
     scene, library = build_scene(list(paths), options), Library()

@@ -41,7 +41,7 @@ def command(names: tuple[str, ...], **options: Any) -> None:
     \b
     Examples:
       gimbalscope --example gimbal-lock
-      gimbalscope robot.glb --preset ros --euler 0 90 0
+      gimbalscope --model camera --preset ros --euler 0 90 0
     """
     paths = [Path(name) for name in names if name != "-"]
     for path in paths:

@@ -28,6 +28,7 @@ _KEY_NAMES = {
     "PgUp": "page_up",
     "PgDn": "page_down",
 }
+_MODIFIERS = (imgui.Key.mod_ctrl, imgui.Key.mod_shift, imgui.Key.mod_alt)
 
 
 class Command(NamedTuple):
@@ -44,8 +45,12 @@ def keys_of(spelled: str) -> list[imgui.Key]:
     return [getattr(imgui.Key, _KEY_NAMES.get(name, f"_{name}" if name.isdigit() else name.lower())) for name in names]
 
 
-def chord(spelled: str) -> int:
-    return sum(key.value for key in keys_of(spelled))
+def is_pressed(keys: list[imgui.Key]) -> bool:
+    """Unlike ImGui's own test, it counts a modifier that was let go within the same, perhaps slow, frame."""
+    *wanted, key = keys
+    if not imgui.is_key_pressed(key, False):
+        return False
+    return all((imgui.is_key_down(each) or imgui.is_key_released(each)) == (each in wanted) for each in _MODIFIERS)
 
 
 def command_table(app: "Interface") -> dict[str, list[Command]]:

@@ -15,7 +15,7 @@ from gimbalscope.render.painter import Painter, Rect
 from gimbalscope.render.shot import Focus, Props
 from gimbalscope.render.theme import THEMES
 from gimbalscope.ui import dialogs, top_bar
-from gimbalscope.ui.commands import chord, command_table
+from gimbalscope.ui.commands import command_table, is_pressed, keys_of
 from gimbalscope.ui.documents import Documents
 from gimbalscope.ui.handling import handle_view, viewpoint_buttons
 from gimbalscope.ui.layout import Layout, fitting_scale
@@ -40,7 +40,9 @@ class Interface:
         self.wants_to_quit = self.presenting = False
         self._lesson_height = 0.0
         self.commands = command_table(self)
-        self._shortcuts = [(chord(each.keys), each) for group in self.commands.values() for each in group if each.keys]
+        self._shortcuts = [
+            (keys_of(each.keys), each) for group in self.commands.values() for each in group if each.keys
+        ]
         self._between_frames: list[Callable[[], None]] = []
         self._styled: Any = None
         self._composed_from: Any = None
@@ -127,7 +129,7 @@ class Interface:
         if self.dialog or in_popup or imgui.is_any_item_active() or imgui.get_io().want_text_input:
             return
         for keys, command in self._shortcuts:
-            if imgui.is_key_chord_pressed(keys):
+            if is_pressed(keys):
                 command.run()
         if imgui.is_key_pressed(imgui.Key.escape, False):
             self.presenting = False

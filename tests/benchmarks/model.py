@@ -1,0 +1,45 @@
+import tempfile
+from itertools import count
+from pathlib import Path
+
+import matplotlib
+import numpy as np
+import trimesh
+
+from gimbalscope.formats.library import Library
+from gimbalscope.render.context import headless_context
+from gimbalscope.render.photographer import Framing, Photographer
+from gimbalscope.scene.pose import Pose
+from gimbalscope.scene.scene import Scene
+from tests.benchmarks.timing import ms, race, seconds
+
+
+def rows():
+    matplotlib.use("Agg")
+    import matplotlib.pyplot as plt
+    from pytransform3d.plot_utils import make_3d_axis, plot_mesh
+
+    photographer, angles = Photographer(headless_context(), Library()), count()
+    figure = plt.figure(figsize=(8, 8), dpi=100)
+    axes = make_3d_axis(1.5)
+
+    def ours(path):
+        scene = Scene().with_view(model=str(path), layers=frozenset({"model", "axes", "grid"}))
+        photographer.picture(scene.with_rotate(pose=Pose.from_degrees(next(angles), 20, 0)), Framing((800, 800)))
+
+    def theirs():
+        axes.view_init(20, next(angles))  # the mesh is not even rebuilt, which favours the peer
+        figure.canvas.draw()
+
+    with tempfile.TemporaryDirectory() as folder:
+        small, large = Path(folder, "small.stl"), Path(folder, "large.ply")
+        for path, sections in ((small, 50), (large, 708)):
+            trimesh.creation.torus(1, 0.4, sections, sections).export(path)
+        loads = [seconds(lambda path=path: photographer.library.load(str(path))) for path in (small, large)]
+        plot_mesh(axes, str(small), np.eye(4))
+        own, peer = race(lambda: ours(small), theirs, rounds=21)
+        (heavy,) = race(lambda: ours(large))
+    yield "An 800×800 picture", "Load", "Frame", "Times as fast"
+    yield "5,000 triangles, pytransform3d", "", ms(peer), ""
+    yield "5,000 triangles", ms(loads[0]), ms(own), f"{peer / own:.1f}"
+    yield "A million triangles", ms(loads[1]), ms(heavy), ""
