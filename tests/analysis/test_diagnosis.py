@@ -22,8 +22,17 @@ def test_a_planted_fault_comes_first_and_every_mend_really_mends(name):
         got = spoil(expected)
         found = diagnose(printed(expected, 9), printed(got, 9))
         assert found.verdict == "explained" and set(found.explanations[0].kinds) == set(kinds.split()), found
-        for explanation in found.explanations:
-            assert apart(mended(explanation, got).as_quat(), expected) < 1e-4, explanation.fix
+        for explanation in found.explanations:  # undoing radians used as degrees enlarges a residual 57 times
+            allowed = 1e-6 + 60 * np.radians(explanation.residual_deg)
+            assert apart(mended(explanation, got).as_quat(), expected) < allowed, explanation.fix
+
+
+@pytest.mark.parametrize(("name", "count"), [("degrees as radians", 3), ("double", 4), ("radians as degrees", 100)])
+def test_the_mend_holds_for_every_pair(name, count):
+    expected = Reference.random(count, rng=6)
+    got = FAULTS[name][1](expected)
+    found = diagnose(expected, [printed(each, 6) for each in got])
+    assert apart(mended(found.explanations[0], got).as_quat(), expected) < 1e-6
 
 
 @pytest.mark.parametrize("decimals", [1, 2, 3, 6])

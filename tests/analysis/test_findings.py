@@ -97,3 +97,15 @@ def test_unrelated_logs_are_unexplained():
         compare_tracks(*(track_of(swaying(TIMES * rate).as_quat()) for rate in (1, 1.9))).diagnosis.verdict
         == "unexplained"
     )
+
+
+def test_logs_that_part_halfway_are_not_the_same():
+    quats = swaying().as_quat()
+    spoilt = np.where((TIMES > 2.395)[:, None], quats * [-1, -1, -1, 1], quats)
+    found = compare_tracks(track_of(quats), track_of(spoilt)).diagnosis
+    assert found.verdict == "unexplained" and "agree in 60%" in found.summary
+
+
+def test_a_delay_is_not_passed_off_as_an_offset():
+    found = compare_tracks(track_of(swaying().as_quat()), track_of(swaying(TIMES - 0.2).as_quat())).diagnosis
+    assert found.explanations == () and "0.200 s later" in found.summary

@@ -94,6 +94,20 @@ TIMED = {
     "untidy": "sep=,\n\n" + CLEAN.replace(",", " , ").replace("-", "−").replace("\n", ",\r\n\r\n# note\r\n"),
     "fenced": f"```csv\n{CLEAN}```\n",
     "full width": CLEAN.replace("0.5", "０．５"),
+    "ros2 echo": table("", "1700000000", ticks(1e9), "map", PLACE, XYZW),
+    "named by axis": table("t,S1 RX deg,S1 RY deg,S1 RZ deg,S1 TX mm,S1 TY mm,S1 TZ mm", T, RPY, PLACE),
+    "order in the title": table(
+        "Rotation Type,YXZ\n\nt,Rotation X,Rotation Y,Rotation Z", T, MOTION.as_euler("YXZ")[:, [1, 0, 2]]
+    ),
+    "browser": table("t,alpha,beta,gamma", T, MOTION.as_euler("ZXY", degrees=True)),
+    "matrix settled by angles": table(
+        "NO_OF_FRAMES,30\nTime,Roll,Pitch,Yaw," + ",".join(f"Rot[{n}]" for n in range(9)),
+        *(T, MOTION.as_euler("XYZ", degrees=True), MOTION.inv().as_matrix().reshape(-1, 9)),
+    ),
+    "unpadded milliseconds": table("time,x,y,z,w", [f"10:00:00.{round(time * 1000)}" for time in T], XYZW),
+    "tf_echo": "".join(
+        f"At time {t}\n- Translation: [1, 2, 3]\n- Rotation: in Quaternion {q.tolist()}\n" for t, q in zip(T, XYZW)
+    ),
     "old Mac": CLEAN.replace("\n", "\r"),
     "UTF-16": CLEAN.encode("utf-16"),
     "code page": table("time (µs),roll (°),pitch (°),yaw (°)", ticks(1e6), RPY).encode("cp1252"),
@@ -109,6 +123,7 @@ UNTIMED = {
     "pandas": table(",0,1,2,3", np.arange(COUNT), WXYZ),
     "numbered": table("Packet number,Element 1,Element 2,Element 3,Element 4", np.arange(COUNT) * 3, WXYZ),
     "printed": "".join(f"step {n}: Quaternion(w={w}, x={x}, y={y}, z={z})\n" for n, (w, x, y, z) in enumerate(WXYZ)),
+    "a word in front": table("", "ypr", RPY[:, ::-1], separator="\t"),
     "printed matrices": "".join(f"{each.as_matrix()}\n" for each in MOTION),
     "echoed": "".join("orientation:\n  x: {}\n  y: {}\n  z: {}\n  w: {}\n---\n".format(*q) for q in XYZW),
 }
@@ -150,6 +165,22 @@ def test_several_bodies_side_by_side_or_row_by_row(tmp_path):
         assert [track.name for track in tracks] == ["arm", "leg"]
         for track in tracks:
             assert_is_the_motion(track)
+
+
+def test_printed_lines_get_a_track_for_each_label_and_one_unit(tmp_path):
+    lines = (
+        f"Roll: 0.5 Pitch: 1.0 Yaw: {n / 2}\nQuaternion: 0, 0.6, 0, 0.8\nCalibration: 3, 3, 3, 3\n"
+        for n in range(COUNT)
+    )
+    turns, angles = read(tmp_path, "".join(lines)).tracks
+    assert (turns.name, len(turns), angles.name, len(angles)) == ("Quaternion", COUNT, "Roll", COUNT)
+    assert apart(angles.quats[0], Reference.from_euler("xyz", [0.5, 1, 0], degrees=True)) < 1e-12
+
+
+def test_rows_of_other_data_in_between_are_skipped(tmp_path):
+    for other in ("1,,,,,7", "1,512,300,77,9,"):
+        (track,) = read(tmp_path, "t,qx,qy,qz,qw,volts\n" + f"0,0,0.6,0,0.8,\n{other}\n" * 300).tracks
+        assert (len(track), track.skipped_count) == (300, 300)
 
 
 def test_guesses_are_reported_and_every_one_can_be_overruled(tmp_path):

@@ -8,7 +8,8 @@ import pytest
 from scipy.spatial.transform import Rotation as Reference
 
 from gimbalscope import InputError
-from gimbalscope.formats.text.parse import KINDS, Hints, other_readings, read_text
+from gimbalscope.formats.text.interpreting import KINDS, Hints
+from gimbalscope.formats.text.parse import other_readings, read_text
 from gimbalscope.formats.text.writers import BARE_FORMS, CODE_FORMS, Subject
 from gimbalscope.maths.transform import Transform
 from tests.support import SOAK, apart, capped, euler_deg
@@ -125,6 +126,47 @@ $T degrees about ($ax, $ay, $az)
 ⎡$a $b $c⎤\n⎢$d $e $f⎥\n⎣$g $h $i⎦
 | x | y | z | w |\n|---|---|---|---|\n| $x | $y | $z | $w |
 $EX°, $EY°, $EZ°
+R.from_euler('xyz', np.deg2rad([$R, $P, $YW]))
+R.from_euler('xyz', [$R, $P, $YW], True)
+R.from_euler('xyz', np.array([$R, $P, $YW]) * np.pi / 180)
+R.from_euler('xyz', np.degrees([$r, $p, $yw]), degrees=True)
+R.from_rotvec($t * np.array([$ax, $ay, $az]))
+R.from_euler('z', $YW, degrees=True) * R.from_euler('y', $p) * R.from_euler('x', $r)
+R.from_euler('Z', $yw) * R.from_euler('xy', [$r, $p])
+eul2rotm(deg2rad([$YW $P $R]))
+glm::quat(glm::radians(glm::vec3(${R}f, ${P}f, ${YW}f)))
+glm::rotate(glm::mat4(1.0f), glm::radians(${T}f), glm::vec3($ax, $ay, $az))
+glm::eulerAngleYXZ($uy, $ux, $uz)
+glRotatef($T, $ax, $ay, $az);
+Quaternion.CreateFromAxisAngle(new Vector3($ax, $ay, $az), ${t}f)
+Quaternion.Euler(0, $UY, 0) * Quaternion.Euler($UX, 0, $uz * Mathf.Rad2Deg)
+p.getQuaternionFromEuler([$r, $p, $yw])
+quaternion_from_euler($yw, $p, $r, 'rzyx')
+euler_matrix($ex, $ey, $ez, axes='rxyz')
+Eigen::Quaterniond(Eigen::Vector4d($x, $y, $z, $w))
+unreal.Rotator($negR, $negP, $YW)
+FQuat(FVector($ax, $ay, $az), $t)
+rpy = [$R, $P, $YW] deg
+YPR: $YW, $P, $R
+roll/pitch/yaw = $R/$P/$YW
+np.array([[$a, $d, $g], [$b, $e, $h], [$c, $f, $i]]).T
+[$a $d $g; $b $e $h; $c $f $i]'
+np.linalg.inv([[$a, $d, $g], [$b, $e, $h], [$c, $f, $i]])
+q = [$x, $y, $z, $w]^T
+[$w, $x, $y, $z]  # w, x, y, z
+QQuaternion(scalar:$w, vector:($x, $y, $z))
+{'w_val': $w, 'x_val': $x, 'y_val': $y, 'z_val': $z}
+pyquaternion.Quaternion($w, $x, $y, $z)
+Quaternion(axis=[$ax, $ay, $az], degrees=$T)
+mesh.rotation.x = $ex; mesh.rotation.y = $ey; mesh.rotation.z = $ez;
+Mat3 { x_axis: Vec3($a, $d, $g), y_axis: Vec3($b, $e, $h), z_axis: Vec3($c, $f, $i) }
+(cv::Mat_<double>(3,3) << $a, $b, $c, $d, $e, $f, $g, $h, $i);
+$a, $b, $c, $d, $e, $f, $g, $h, $i - 1, 2, 3
+   x  y  z\nx $a $b $c\ny $d $e $f\nz $g $h $i
+   0  1  2\n0 $a $b $c\n1 $d $e $f\n2 $g $h $i
+   w  x  y  z\n0 $w $x $y $z
+0 $x\n1 $y\n2 $z\n3 $w\ndtype: float64
+  Columns 1 through 2\n\n $a $b\n $d $e\n $g $h\n\n  Column 3\n\n $c\n $f\n $i
 """
 TEMPLATES = [line.replace("\\n", "\n").replace("\\t", "\t") for line in TEMPLATES.strip().split("\n")]
 
@@ -159,6 +201,17 @@ def test_decimal_commas_and_typeset_minus_signs(template):
         r"0 & 0 & \frac{\sqrt{2}}{2} & \frac{1}{\sqrt{2}}",
         "0,-1,0\n1,0,0\n0,0,1",
         "90° about the z axis",
+        "-90° about -z",
+        "90 degrees clockwise about the negative z axis",
+        "90 degrees counter-clockwise about z",
+        "AngleAxisd(-M_PI/2, -Vector3d::UnitZ())",
+        "Quaternion.AngleAxis(-90, Vector3.back)",
+        "Quaternion.Inverse(Quaternion.Euler(0, 0, -90))",
+        "R.from_quat([0, 0, -1, 1]).inv()",
+        "Rz(-90°)^T",
+        "Quaternion.Euler(0, 0, 135 - 45)",
+        "Matrix.Rotation(math.radians(90), 4, 'Z')",
+        "[cosd(90) -sind(90) 0; sind(90) cosd(90) 0; 0 0 1]",
         "matrix(0, 1, -1, 0, 5, 6)",
         "rotate(0.25turn)",
         "1.0e+03 *\n 0 -0.001 0 1.5\n 0.001 0 0 0\n 0 0 0.001 0\n 0 0 0 0.001",
@@ -276,3 +329,11 @@ def test_any_text_gives_a_rotation_or_our_error():
         except InputError:
             continue
         assert np.linalg.norm(found.quat) == pytest.approx(1) and np.isfinite(found.full).all(), text
+
+
+def test_a_call_uses_its_own_unit_whatever_the_caller_believed():
+    assert (
+        apart(read_text("Quaternion.Euler(0, 90 * Mathf.Deg2Rad, 0)").quat, euler_deg("XYZ", 0, np.pi / 2, 0)) < 1e-12
+    )
+    with pytest.raises(InputError, match="look-at"):
+        read_text("Quaternion.LookRotation(new Vector3(1, 0, 0))")

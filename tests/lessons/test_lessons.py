@@ -66,7 +66,7 @@ def test_a_teachers_lesson_opens_is_done_by_hand_and_is_presented(app, tmp_path)
     app.enter("Euler 2 value", "-90")
     assert app.editor.settings.steps_done == {"mine/Look ##1 100%", "mine/Lock"}
     app.press("F5")
-    assert set(app.places) == {"view", "bars 0"} and app.interface.ui.scale == 1.5
+    assert set(app.places) == {"Step", "view", "bars 0"} and app.interface.ui.scale == 1.5
     app.press("←")
     assert app.scene.learn.step == 0
     app.press("Esc")

@@ -90,7 +90,7 @@ def test_the_examples_show_what_they_claim():
     assert sum(paths("q-against-minus-q")) == pytest.approx(360)
     assert paths("through-the-pole")[0] > 1.3 * paths("through-the-pole")[1]
     assert paths("loopy-cubic")[0] > 1.3 * max(paths("loopy-cubic")[1:])
-    assert paths("two-cities")[0] * 111.2 == pytest.approx(10_760, rel=0.005)  # kilometres from Madrid to Tokyo
+    assert paths("two-cities")[1] * 111.2 == pytest.approx(10_760, rel=0.005)  # kilometres from Madrid to Tokyo
     halfway = replace(examples()["shrinking-matrix"].scene().interpolate, time=2).now("matrix")
     assert np.linalg.det(halfway.matrix) == pytest.approx(np.cos(np.radians(75)) ** 2)
 

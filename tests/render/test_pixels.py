@@ -136,7 +136,7 @@ def test_the_font_has_every_character_that_the_product_writes(app):
     from tests.support import ROOT
 
     sources = [*ROOT.glob("app/**/*.py"), *ROOT.glob("assets/*/*.toml")]
-    readers = ("tokens.py",)  # these only recognise characters
+    readers = ("tidying.py",)  # these only recognise characters
     used = {letter for path in sources if path.name not in readers for letter in path.read_text("utf-8")}
     font = app.interface.ui.look.regular
     imgui.set_current_context(app.interface.graphics.context)

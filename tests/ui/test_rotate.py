@@ -152,8 +152,9 @@ def test_steps_and_vectors(app):
     app.resize((1440, 1300))
     app.click("More ways to turn", "+X##World", "+Y##Body", "+Z##World")
     assert apart(app.pose.quat, euler_deg("ZXY", 15, 15, 15)) < 1e-14
-    app.enter("To z value", "-1")
-    assert app.pose.matrix[:, 2] == pytest.approx(np.array([1, 1, -1]) / 3**0.5)
+    for letter, value in zip("xyz", ("0", "0", "-1")):  # through the zero vector
+        app.enter(f"To {letter} value", value)
+    assert app.pose.matrix[:, 2] == pytest.approx([0, 0, -1])
 
 
 def test_save_and_open_through_the_picker(app, tmp_path):
@@ -174,6 +175,13 @@ def test_a_bad_model_leaves_the_scene_as_it_was(app, tmp_path):
     app.documents.open(tmp_path / "cut.stl")
     app.finish_jobs()
     assert app.scene is before and "cut off" in app.editor.notice.text
+
+
+def test_an_example_in_one_workspace_leaves_the_view_of_another_alone(app):
+    app.press("2")
+    before = app.scene.view
+    app.click("Tab: Interpolate", "Examples", "Examples: The shrinking matrix", "Tab: Rotate")
+    assert (app.scene.view.layers, app.scene.view.camera) == (before.layers, before.camera)
 
 
 def test_the_screenshot_key_never_overwrites(app, tmp_path):

@@ -23,6 +23,7 @@ RECORDING = 20  # from this many pairs on, they are treated as noisy
 FINEST, COARSEST = 2e-5, 6 * DEGREE  # float32 arithmetic leaves the first; nothing beyond the second is a match
 _NOISE_OF_SAME = 2 * DEGREE
 _NOISE_MARGIN = 4  # a recording may fit this many times worse than the best fit, which has adapted to the noise
+_WIDEST_NOISE = 3  # times the median
 _MOST_SHOWN, _MOST_CHECKED, _MOST_SAMPLES = 6, 40, 1500
 _RANGE_OF_COSTS = 8.0
 _TEST_ANGLES = np.array([(10, 20, 30), (20, 40, 70), (25, -40, 65), (70, 35, -50), (-35, 55, 110)])
@@ -40,9 +41,11 @@ def diagnose_pairs(expected: Observed, got: Observed, recorded: bool = False) ->
     apart = angle_between(expected.quats, got.quats)
     mean, count = math.degrees(apart.mean()), len(apart)
     tolerance = min(max(expected.tolerance + got.tolerance, FINEST), COARSEST)
-    typical = float(np.median(apart) if recorded else apart.max())
+    typical = _typical(apart, recorded)
     if typical <= tolerance:
-        return Diagnosis("same", _why_same(expected, got, apart), mean, tolerance_deg=math.degrees(tolerance))
+        return Diagnosis(
+            "same", _why_same(expected, got, apart, tolerance), mean, tolerance_deg=math.degrees(tolerance)
+        )
 
     rows = np.linspace(0, count - 1, min(count, _MOST_SAMPLES)).astype(int)
     expected, got = expected.take(rows), got.take(rows)
@@ -58,6 +61,8 @@ def diagnose_pairs(expected: Observed, got: Observed, recorded: bool = False) ->
     differ = f"They differ by {mean:.{2 if mean > 0.1 else 4}f}°{' on average' * (count > 1)}"
     if not accepted:
         advice = " With two or more pairs, a constant offset of any angle can be found too." * (count == 1)
+        if recorded and (agreeing := float((apart <= max(tolerance, DEGREE)).mean())) > 0.2:
+            advice = f" They do agree in {agreeing:.0%} of the samples, so look at where they part."
         summary = f"{differ}, and no known mix-up explains it.{advice}"
         return Diagnosis("unexplained", summary, mean, tolerance_deg=math.degrees(tolerance))
     ties = f" {len(accepted)} explanations fit; the likeliest is first." if len(accepted) > 1 else ""
@@ -65,7 +70,14 @@ def diagnose_pairs(expected: Observed, got: Observed, recorded: bool = False) ->
     return Diagnosis("explained", f"{differ}.{ties}", mean, explanations, math.degrees(tolerance), _next_test(accepted))
 
 
-def _why_same(expected: Observed, got: Observed, apart: Array) -> str:
+def _typical(angles: Array, recorded: bool) -> float:
+    """For a recording the median, unless more than a tenth of it is far worse than that: then it is no mere outlier."""
+    return float(max(np.median(angles), np.quantile(angles, 0.9) / _WIDEST_NOISE) if recorded else angles.max())
+
+
+def _why_same(expected: Observed, got: Observed, apart: Array, tolerance: float) -> str:
+    if outliers := int((apart > _WIDEST_NOISE * tolerance).sum()):
+        return f"The same motion, except in {notation.counted(outliers, 'sample')} of {len(apart):,}."
     same = "They are the same rotation" if len(apart) == 1 else "Every pair is the same rotation"
     if expected.angles is not None and got.angles is not None and expected.order and expected.order == got.order:
         change = np.abs(expected.angles - got.angles)
@@ -100,9 +112,9 @@ def _fits(expected: Observed, got: Observed, tolerance: float, recorded: bool) -
     candidates = [(candidate, 0) for candidate in found.candidates]
     if count > 1:
         candidates += fitted_offsets(expected, got.quats)
-    measure = np.median if recorded else np.max
     fits = [
-        _Fit(each, float(measure(angle_between(each.apply(expected), got.quats))), used) for each, used in candidates
+        _Fit(each, _typical(angle_between(each.apply(expected), got.quats), recorded), used)
+        for each, used in candidates
     ]
     return sorted(fits, key=lambda fit: fit.candidate.cost), found.total_weight
 
@@ -156,19 +168,19 @@ def _explain(fit: _Fit, expected: Observed, got: Observed, tolerance: float) -> 
     faults, inputs = fit.candidate.faults, [expected]
     for fault in faults:
         inputs.append(Observed(fault.apply(inputs[-1])))
-    setup, code, quats = "", "got", got.quats
+    setup, code, quats, slack = "", "got", got.quats, 3 * max(tolerance, fit.residual)
     for fault, before in zip(faults[::-1], inputs[-2::-1]):
         code, quats = fault.mend(code), fault.undo(quats)
-        if not isinstance(fault, Linear) and angle_between(quats, before.quats).max() > 3 * max(
-            tolerance, fit.residual
-        ):
+        if isinstance(fault, Linear):
+            continue
+        slack *= max(1, 1 / fault.scale)  # undoing a shrunken angle enlarges its rounding too
+        if _typical(angle_between(quats, before.quats), len(quats) >= RECORDING) > min(slack, 3 * COARSEST):
             # Angles that wrapped or changed branch cannot be recovered from the result, so the mend is at the source.
             (setup, code), quats = fault.rebuild(before), before.quats
     code = code[1:-1] if code.startswith("(") and isinstance(faults[0], Linear) and faults[0].code[0] == "(" else code
     text = " Then: ".join(fault.text for fault in faults)
-    return Explanation(
-        fit.candidate.kinds, text, f"{setup}; " * bool(setup) + f"fixed = {code}", math.degrees(fit.residual)
-    )
+    fix = f"fixed = {code}  {setup}" if setup.startswith("#") else f"{setup}; " * bool(setup) + f"fixed = {code}"
+    return Explanation(fit.candidate.kinds, text, fix, math.degrees(fit.residual))
 
 
 def _next_test(fits: list[_Fit]) -> str:

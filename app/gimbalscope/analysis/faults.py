@@ -14,6 +14,7 @@ from gimbalscope.maths.arrays import Array
 from gimbalscope.maths.euler import EulerOrder
 
 DEGREE = math.radians(1)
+_MOST_LISTED = 19
 
 
 class Observed(NamedTuple):
@@ -115,8 +116,8 @@ class EulerMixup(NamedTuple):
 
     def rebuild(self, seen: Observed) -> tuple[str, str]:
         """Where the result has lost information: the numbers that went in, and how to use them."""
-        angles = notation.listed(np.degrees(seen.euler_angles(self.meant)[0]), 9)
-        return f"angles = [{angles}]", f'Rotation.from_euler("{self.meant}", angles, degrees=True)'
+        code = f'Rotation.from_euler("{self.meant}", angles, degrees=True)'
+        return _source_numbers("angles", seen.euler_angles(self.meant)), code
 
 
 class AngleScale(NamedTuple):
@@ -125,7 +126,7 @@ class AngleScale(NamedTuple):
     kinds: tuple[str, ...]
     cost: float
     text: str
-    factor: float
+    scale: float
     long_way: bool = False
 
     def apply(self, seen: Observed) -> Array:
@@ -133,20 +134,27 @@ class AngleScale(NamedTuple):
         if self.long_way:
             axis, angle = axis_angle.shortest(seen.quats)
             rotvecs = axis * (angle - 2 * np.pi)[:, None]
-        return axis_angle.rotvec_to_quat(rotvecs * self.factor)
+        return axis_angle.rotvec_to_quat(rotvecs * self.scale)
 
     def undo(self, quats: Array) -> Array:
-        return axis_angle.rotvec_to_quat(axis_angle.quat_to_rotvec(quats) / self.factor)
+        return axis_angle.rotvec_to_quat(axis_angle.quat_to_rotvec(quats) / self.scale)
 
     def mend(self, operand: str) -> str:
         if "units" in self.kinds:
-            inner, outer = ("", ", degrees=True") if self.factor > 1 else ("degrees=True", "")
+            inner, outer = ("", ", degrees=True") if self.scale > 1 else ("degrees=True", "")
             return f"Rotation.from_rotvec({operand}.as_rotvec({inner}){outer})"
-        return f"Rotation.from_rotvec({operand}.as_rotvec() {'/' if self.factor > 1 else '*'} 2)"
+        return f"Rotation.from_rotvec({operand}.as_rotvec() {'/' if self.scale > 1 else '*'} 2)"
 
     def rebuild(self, seen: Observed) -> tuple[str, str]:
-        rotvec = notation.listed(np.degrees(seen.rotation_vectors()[0]), 9)
-        return f"rotvec = [{rotvec}]", "Rotation.from_rotvec(rotvec, degrees=True)"
+        return _source_numbers("rotvec", seen.rotation_vectors()), "Rotation.from_rotvec(rotvec, degrees=True)"
+
+
+def _source_numbers(name: str, rows: Array) -> str:
+    """An assignment for a few pairs; for a recording, only a comment."""
+    if len(rows) > _MOST_LISTED:
+        return f"# {name}: the numbers that went in; they cannot be had back from got"
+    lists = ", ".join(f"[{notation.listed(np.degrees(row), 9)}]" for row in rows)
+    return f"{name} = {lists}" if len(rows) == 1 else f"{name} = [{lists}]"
 
 
 Fault: TypeAlias = Linear | EulerMixup | AngleScale

@@ -152,7 +152,7 @@ def _of_numbers(track: Track) -> Iterator[_Sign]:
 
 
 def _of_time(track: Track) -> Iterator[_Sign]:
-    if track.times is None:
+    if track.times is None or track.timed_by_arrival:
         return
     spans = np.diff(track.times)
     usual = brief(track.usual_step * 1000, 2)

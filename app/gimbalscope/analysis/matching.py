@@ -1,8 +1,9 @@
 """Two tracks side by side: matched in time, the angle between them, and why they differ."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from gimbalscope.maths import geodesics
 from gimbalscope.maths.arrays import Array, Indices, blockwise
 
 _WIDEST_GAP = 3  # usual steps; across a wider one, interpolating would be inventing
+_LONGEST_DELAY = 2.0  # seconds
+_LEFT_BY_DELAY = math.radians(2)
 
 
 def clock_shift(track: Track, other: Track) -> float | None:
@@ -32,6 +35,8 @@ class Comparison:
     times: Array
     """On the clock of the `got` track."""
     how: str
+    delay: Callable[[], tuple[float, float]] | None = None
+    """Works out how late `got` is, and the median angle that is left once that is allowed for."""
 
     @cached_property
     def angles(self) -> Array:
@@ -53,6 +58,15 @@ class Comparison:
     @cached_property
     def diagnosis(self) -> Diagnosis:
         found = diagnose_pairs(self.expected, self.got, recorded=len(self.times) >= RECORDING)
+        if self.delay and found.verdict != "same":
+            late, left = self.delay()
+            best = min(
+                [float(np.median(self.angles)), *(math.radians(each.residual_deg) for each in found.explanations)]
+            )
+            if left < min(best / 2, _LEFT_BY_DELAY):
+                when = f"{abs(late):.3f} s {'later' if late > 0 else 'earlier'}, to {math.degrees(left):.2f}°"
+                summary = f"The conventions agree, but the clocks do not: got is the same motion {when}."
+                found = replace(found, verdict="unexplained", summary=summary, explanations=(), next_test="")
         return replace(found, notes=(self.how,))
 
 
@@ -88,5 +102,18 @@ def compare_tracks(expected: Track, got: Track) -> Comparison:
         + " The clocks do not overlap, so the starts were lined up." * (shift is None)
     )
     if sparse is got:
-        return Comparison(sides[1], sides[0], sparse.clock[rows], how)
-    return Comparison(sides[0], sides[1], wanted[rows], how)
+        return Comparison(sides[1], sides[0], sparse.clock[rows], how, partial(_best_delay, expected, got))
+    return Comparison(sides[0], sides[1], wanted[rows], how, partial(_best_delay, expected, got))
+
+
+def _best_delay(expected: Track, got: Track) -> tuple[float, float]:
+    shift, reach = clock_shift(got, expected) or 0.0, min(_LONGEST_DELAY, got.duration / 4)
+    times = np.linspace(max(reach, reach - shift), min(got.duration, expected.duration - shift) - reach, 200)
+    quats, best, left = got.resampled(times), 0.0, math.pi
+    for step in (reach / 10, reach / 100, reach / 1000):
+        delays = best + step * np.arange(-10, 11)
+        medians = [
+            np.median(geodesics.chord_angles(expected.resampled(times + shift - each), quats)) for each in delays
+        ]
+        best, left = float(delays[np.argmin(medians)]), float(min(medians))
+    return best, left

@@ -33,6 +33,8 @@ class Track:
     skipped: dict[str, Indices] = field(default_factory=dict)
     """The lines that were left out, by cause."""
     tolerance: float = 0.0
+    timed_by_arrival: bool = False
+    """Its times say more about a pipe than about the sensor, so no fault is found with them."""
 
     def __len__(self) -> int:
         return len(self.quats)

@@ -13,9 +13,10 @@ from gimbalscope.cli.options import RotationFlags, TakesNegativeNumbers, frame_o
 from gimbalscope.errors import InputError
 from gimbalscope.formats.files import decode
 from gimbalscope.formats.text import reading
-from gimbalscope.formats.text.parse import KINDS, Hints, read_text
+from gimbalscope.formats.text.interpreting import KINDS, Hints
+from gimbalscope.formats.text.parse import read_text
 from gimbalscope.formats.text.reading import Reading
-from gimbalscope.formats.text.tokens import LONGEST_TEXT
+from gimbalscope.formats.text.tidying import LONGEST_TEXT
 from gimbalscope.formats.text.writers import FORMS, Subject
 from gimbalscope.maths import axis_angle, euler, matrix, quaternion
 from gimbalscope.maths.arrays import Array

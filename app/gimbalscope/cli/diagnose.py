@@ -14,7 +14,8 @@ from gimbalscope.cli.options import json_option, order_option, radians_option
 from gimbalscope.errors import InputError, NotARotationError
 from gimbalscope.formats import files
 from gimbalscope.formats.comparing import diagnose_readings
-from gimbalscope.formats.text.parse import KINDS, TOOLS, Hints, read_text
+from gimbalscope.formats.text.interpreting import KINDS, TOOLS, Hints
+from gimbalscope.formats.text.parse import read_text
 from gimbalscope.formats.values import readings_of
 from gimbalscope.maths.euler import EulerOrder
 
@@ -57,6 +58,9 @@ def command(
     if len(expected) != len(got):
         raise InputError(f"--expected is given {len(expected)} times and --got {len(got)}; they come in pairs")
     hints = [Hints(kind or "", order or EulerOrder(), radians) for kind in (expected_as, got_as)]
+    for name in (*expected, *got):
+        if not _is_file(name) and re.fullmatch(r"[^\n,;=()]*\w\.[A-Za-z]\w{1,4}", name):
+            raise InputError(f"{name}: there is no such file")
     extra: dict[str, float] = {}
     if len(expected) == 1 and all(map(_is_file, (*expected, *got))):
         diagnosis, extra = _of_logs([Path(expected[0]), Path(got[0])], hints, [expected_track, got_track])
@@ -87,8 +91,6 @@ def _text_of(argument: str) -> str:
             if text is None:
                 raise InputError("this is a log, and a log can be compared only with one other log")
             return text
-    if re.fullmatch(r"[^\n,;=()]*\.[A-Za-z]\w{1,4}", argument):
-        raise InputError(f"{argument}: there is no such file")
     return argument
 
 

@@ -56,6 +56,7 @@ def command(path: Path, target: Path, written: str | None, **options: Any) -> No
     with output.progress_bar(f"Writing {target.name}") as progress:
         rows = write_track(track, recipe, target, progress)
     skipped = [f"Skipped {notation.some_lines(lines)}: {cause}." for cause, lines in track.skipped.items()]
-    untimed = ["TUM needs a time, so the samples are numbered."] * (form == "tum" and track.times is None)
-    for note in (*log.notes, *skipped, *untimed, f"Wrote {notation.counted(rows, 'row')} to {target}."):
+    lacking = ((track.times, "a time, so the samples are numbered"), (track.positions, "a position, so that is zero"))
+    filled_in = [f"TUM needs {what}." for values, what in lacking if form == "tum" and values is None]
+    for note in (*log.notes, *skipped, *filled_in, f"Wrote {notation.counted(rows, 'row')} to {target}."):
         output.note(f"note: {note}")

@@ -12,7 +12,8 @@ from gimbalscope.analysis.diagnosis import RECORDING, diagnose_pairs
 from gimbalscope.analysis.faults import Observed
 from gimbalscope.analysis.report import Diagnosis
 from gimbalscope.errors import InputError, NotARotationError
-from gimbalscope.formats.text.parse import Hints, read_text
+from gimbalscope.formats.text.interpreting import Hints
+from gimbalscope.formats.text.parse import read_text
 from gimbalscope.formats.text.reading import Reading
 from gimbalscope.formats.values import readings_of
 from gimbalscope.maths import notation, quaternion

@@ -78,6 +78,8 @@ def prepare(path: Path, most_triangles: int) -> Source:
         packed := re.search(rb'"extensionsRequired"[^\]]*(draco|meshopt)', data[: 1 << 22])
     ):
         raise InputError(f"its meshes use {packed[1].decode()} compression; export it again without")
+    if kind in ("gltf", "glb") and b"KHR_texture_transform" in data[: 1 << 22]:
+        notes.append("Its texture transforms are not applied.")
     return Source(kind, io.BytesIO(data), Companions(path.parent), notes)
 
 

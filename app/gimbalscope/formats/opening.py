@@ -39,7 +39,7 @@ def with_log(scene: Scene, source: LogSource, library: Library, suit_convention:
     before = state.sources[: state.sources.index(source)]
     first = sum(len(each.tracks) for each in map(library.log, before) if each)
     state = replace(state, followed=first, ghosts=(0,) if first else ())
-    scene = replace(scene, workspace="logs", logs=state).captioned()
+    scene = replace(scene.switched_to("logs"), logs=state).captioned()
     if log and suit_convention and len(state.sources) == 1:
         convention = (
             Convention.of(log.preset, scene.convention.radians)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from gimbalscope.analysis.report import Diagnosis
 from gimbalscope.formats import comparing
-from gimbalscope.formats.text.parse import Hints
+from gimbalscope.formats.text.interpreting import Hints
 from gimbalscope.formats.text.reading import Reading
 from gimbalscope.scene.compare import Side
 from gimbalscope.scene.pose import Pose
@@ -46,4 +46,4 @@ def pasted(scene: Scene, reading: Reading) -> Scene:
         return replace(scene, interpolate=scene.interpolate.with_key(replace(key, pose=pose_of(reading, key.pose))))
     changed = scene.with_rotate(pose=pose_of(reading, scene.rotate.pose), transform=reading.transform)
     same_place = scene.workspace == "rotate" and reading.transform == scene.rotate.transform
-    return changed if same_place else replace(changed, workspace="rotate").framed()
+    return changed if same_place else changed.switched_to("rotate").framed()

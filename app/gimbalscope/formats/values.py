@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 
 from gimbalscope.errors import InputError
+from gimbalscope.formats.text.arithmetic import Number
 from gimbalscope.formats.text.forms import COUNTS, Match
-from gimbalscope.formats.text.parse import Hints, interpret, read_text
+from gimbalscope.formats.text.interpreting import Hints, interpret
+from gimbalscope.formats.text.parse import read_text
 from gimbalscope.formats.text.reading import Reading
-from gimbalscope.formats.text.tokens import Number
 from gimbalscope.maths import matrix
 from gimbalscope.maths.arrays import Array
 

@@ -38,6 +38,8 @@ class Step(NamedTuple):
     faq: tuple[str, ...]
     scene: Scene
     task: Task | None
+    reveal: str = ""
+    """A heading or control that the left panel scrolls to."""
 
 
 class Lesson(NamedTuple):
@@ -86,13 +88,20 @@ def _text(data: dict[str, Any], key: str, kind: Any = _TEXT) -> str:
 
 
 def _step(data: Any, base: Scene, folder: Path) -> Step:
-    codec.require_known(data, ("title", "text", "faq", "scene", "task", "hint", "goal", "show"), "")
+    codec.require_known(data, ("title", "text", "faq", "scene", "task", "hint", "goal", "show", "reveal"), "")
     faq = codec.decode(data.get("faq", []), tuple[str, ...], codec.Context(folder), "faq")
     for topic in set(faq) - set(TOPICS):
         raise field_error("faq", f"has '{shorten(topic)}'; the topics are I1, I2 and Q1 to Q63")
     scene = _staged(base, data.get("scene", {}), folder, "scene")
     task = _task(data, scene, folder) if data.keys() & {"task", "hint", "goal", "show"} else None
-    return Step(_text(data, "title", _TITLE), _text(data, "text"), faq, scene, task)
+    return Step(
+        _text(data, "title", _TITLE),
+        _text(data, "text"),
+        faq,
+        scene,
+        task,
+        _text(data, "reveal", _TITLE) if "reveal" in data else "",
+    )
 
 
 def _staged(base: Scene, fields: Any, folder: Path, place: str) -> Scene:

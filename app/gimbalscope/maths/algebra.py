@@ -192,7 +192,8 @@ def determinant(a: Array) -> Working:
     for column in range(len(a)):
         sign, minor = "+−"[column % 2], _minor(a, 0, column)
         parts.append(f"{sign} {_signed(a[0, column])}·{_signed(_expanded(minor))}")
-        text = f"Without row 1 and column {column + 1}, the determinant is {_minor_text(minor)}. It adds {parts[-1]}"
+        gives = parts[-1].removeprefix("+ ")
+        text = f"Without row 1 and column {column + 1}, the determinant is {_minor_text(minor)}. That gives {gives}."
         steps.append(Step(text, _minor_terms(a, 0, column)))
     text = f"Along the first row, with alternating signs:  {' '.join(parts)[2:]} = {brief(result[0, 0])}"
     return Working("det A", result, [*steps, Step(text, (_term("", "A", a, _row(a, 0)), _term("→", "det A", result)))])

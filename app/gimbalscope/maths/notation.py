@@ -30,8 +30,8 @@ def fixed(value: float, decimals: int = 3) -> str:
 
 def brief(value: float, decimals: int = 3) -> str:
     """For working: as few digits as the value needs."""
-    if value and not 10.0**-decimals / 2 <= abs(value) < 1e6:
-        return f"{value:.2g}".replace("-", "−")
+    if value and not 0.1 <= abs(value) < 1e6:
+        return f"{value:.{max(decimals, 2)}g}".replace("-", "−")
     return plain(value, decimals).replace("-", "−")
 
 

@@ -83,10 +83,12 @@ class Verdict(NamedTuple):
     """`rotation`, or any of projective, singular, mirror, scaled and sheared."""
     determinant: float
     orthonormal_error: float
+    moves: bool = False
 
     @property
     def sentence(self) -> str:
-        return " ".join(_MEANINGS[word] for word in self.words)
+        sentence = " ".join(_MEANINGS[word] for word in self.words)
+        return sentence.replace("A rotation:", "A rotation and a move:") if self.moves else sentence
 
 
 _MEANINGS = {
@@ -113,7 +115,7 @@ def judge(full: Array, tolerance: float = 1e-6) -> Verdict:
         "sheared": not singular and skew.any(),
     }
     words = tuple(word for word, holds in found.items() if holds) or ("rotation",)
-    return Verdict(words, determinant + 0.0, float(matrix.orthonormal_error(linear)))
+    return Verdict(words, determinant + 0.0, float(matrix.orthonormal_error(linear)), bool(full[:3, 3:].any()))
 
 
 def _stretches(linear: Array, tolerance: float) -> bool:

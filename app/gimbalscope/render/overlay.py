@@ -27,6 +27,9 @@ def draw_labels(painter: Painter, drawing: Drawing, lens: Lens, taken: list[Rect
         size = BODY if label.strong else SMALL
         extent = painter.measure(label.text, size, label.strong)
         width, height = extent.x + 10 * painter.scale, extent.y + 3 * painter.scale
+        # Pushed outwards by part of its own size, a label clears the tip that it names.
+        away = math.atan2(y - pane.centre[1], x - pane.centre[0])
+        x, y = x + math.cos(away) * width * 0.35, y + math.sin(away) * height * 0.35
         left = min(max(x - width / 2, pane.x), pane.right - width)
         top = min(max(y - height / 2, pane.y), pane.bottom - height)
         for nudge in _NUDGES:
@@ -43,6 +46,10 @@ def draw_labels(painter: Painter, drawing: Drawing, lens: Lens, taken: list[Rect
 def draw_title(painter: Painter, drawing: Drawing, pane: Rect) -> None:
     title = painter.fitted(drawing.title, pane.width - 16, bold=True)
     at = (pane.centre[0], min(pane.bottom - 4 * painter.scale, pane.centre[1] + pane.width / 2 + 30 * painter.scale))
+    extent = painter.measure(title, bold=True)
+    painter.fill(
+        Rect(at[0] - extent.x / 2, at[1] - extent.y, extent.x, extent.y).inset(-5, -2), painter.theme.view, 0.8, 4
+    )
     painter.text(at, title, drawing.title_colour, bold=True, anchor=(0.5, 1))
 
 
@@ -56,8 +63,8 @@ def draw_meter(painter: Painter, view: Rect, gimbal: Gimbal) -> Rect:
     track = Rect(box.x, round(box.y + 26 * unit), box.width, round(6 * unit))
     painter.fill(track, theme.line)
     painter.fill(track._replace(width=track.width * (1 - gimbal.margin / (math.pi / 2))), colour)
-    gain = f"up to {gimbal.gain:.{int(gimbal.gain < 100)}f}× the body's speed"
-    detail = "angles would need infinite speed" if locked else f"angles turn at {gain}"
+    gain = f"{gimbal.gain:.{int(gimbal.gain < 100)}f}°"
+    detail = "the angles must leap to make one turn" if locked else f"a 1° turn can move the angles {gain}"
     painter.text((box.x, box.y + 38 * unit), detail, colour, SMALL)
     return box._replace(width=250 * unit)
 

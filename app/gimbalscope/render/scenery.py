@@ -144,7 +144,7 @@ def add_gimbal(drawing: Drawing, scene: Scene, props: Props, pose: Pose, centre:
             gimbal_parts.add_lock_marks(drawing, pose.gimbal, scene.convention, props, centre)
             if scene.caption and scene.caption_axis:
                 gimbal_parts.add_lost_turn(drawing, unit(np.array(scene.caption_axis)), "lost turn", props, centre)
-            elif pose.gimbal.margin < NEAR_LOCK:
+            elif pose.gimbal.margin < NEAR_LOCK and not scene.caption:  # it would distract from the caption
                 text = "lost turn" if pose.gimbal.margin < LOCKED else "turn being lost"
                 gimbal_parts.add_lost_turn(drawing, pose.gimbal.lost_axis, text, props, centre)
 

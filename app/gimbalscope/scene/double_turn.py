@@ -14,10 +14,14 @@ def double_turn(start: Scene) -> Animation:
 
     def at(scene: Scene, time: float) -> Scene:
         turns = eased(time / _LAP) + eased((time - _LAP - _PAUSE) / _LAP)
-        caption = {
-            1.0: "360°: the model is home, but the quaternion is −1. Every rotation has both q and −q.",
-            2.0: "720°: only now is the quaternion back at +1.",
-        }.get(turns, f"{360 * turns:.0f}°: at a half turn the point leaves the ball, and comes in again opposite.")
+        captions = (
+            (turns < 0.5, "The point travels along the axis, out to the surface, where the half turns lie."),
+            (turns < 1, "It came in again at the opposite side. Now w is negative."),
+            (turns == 1, "The model is home, but the quaternion is −1. Every rotation has both q and −q."),
+            (turns < 2, "The same rotations again, each with the other sign."),
+            (True, "Only now is the quaternion back at +1."),
+        )
+        caption = f"{360 * turns:.0f}°   {next(text for applies, text in captions if applies)}"
         return replace(scene, quaternions=scene.quaternions.turned(axis, math.tau * turns)).captioned(caption)
 
     return Animation(2 * (_LAP + _PAUSE), at)

@@ -53,5 +53,5 @@ class History:
 
     def _travel(self, scene: Scene) -> None:
         # The viewer stays where they are, unless that would lose sight of a model that has moved.
-        moved = scene.rotate.transform != self.present.rotate.transform
+        moved = (scene.workspace, scene.rotate.transform) != (self.present.workspace, self.present.rotate.transform)
         self.present = scene if moved else scene.with_view(camera=self.present.view.camera)

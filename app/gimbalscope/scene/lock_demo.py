@@ -51,6 +51,11 @@ def _acts(convention: Convention, start: Pose) -> list[Act]:
     rest = Pose(order)
     gimbal = rest.with_euler(locked).gimbal
 
+    body = rest.with_euler(locked).matrix @ convention.axes.basis
+    lost_move = ("lift the nose", "swing the nose sideways", "roll the model")[
+        int(np.abs(gimbal.lost_axis @ body).argmax())
+    ]
+
     def between(a: Array, b: Array, fraction: float) -> Pose:
         return rest.with_euler(a + (b - a) * eased(fraction))
 
@@ -86,8 +91,8 @@ def _acts(convention: Convention, start: Pose) -> list[Act]:
         ),
         Act(
             8.0,
-            "4/4  At lock no ring turns about the yellow axis. A quaternion makes that turn smoothly, "
-            f"but watch {first} and {third} leap to keep up.",
+            f"4/4  One turn is lost: at lock no ring can {lost_move}. A quaternion does it smoothly, "
+            f"but watch the {first} and {third} sliders leap to keep up.",
             about_lost_axis,
             vec3(gimbal.lost_axis),
         ),

@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Annotated
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from gimbalscope.errors import InputError
 from gimbalscope.maths import matrix
 from gimbalscope.maths.arrays import Array, Vec3
 from gimbalscope.maths.transform import LARGEST, Transform, Verdict, decompose, judge
-from gimbalscope.scene.fields import Angle, NonZero
+from gimbalscope.scene.fields import Angle
 from gimbalscope.scene.pose import Pose
 
 
@@ -24,8 +23,8 @@ class RotateState:
     naive_normals: bool = False
     """Move normals with the model matrix, not with its inverse transpose: the other classic bug."""
     probe: Vec3 = (1.0, 1.0, 0.5)
-    vector_from: Annotated[Vec3, NonZero] = (0.0, 0.0, 1.0)
-    vector_to: Annotated[Vec3, NonZero] = (1.0, 1.0, 0.0)
+    vector_from: Vec3 = (0.0, 0.0, 1.0)
+    vector_to: Vec3 = (1.0, 1.0, 0.0)
     step: Angle = math.radians(15)
 
     @cached_property

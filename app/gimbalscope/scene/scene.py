@@ -17,10 +17,19 @@ from gimbalscope.scene.matrices import MatricesState
 from gimbalscope.scene.pose import Pose
 from gimbalscope.scene.quaternions import QuaternionsState
 from gimbalscope.scene.rotate import RotateState
-from gimbalscope.scene.view import REACH, USUAL_REACH, View
+from gimbalscope.scene.view import DEFAULT_LAYERS, REACH, USUAL_REACH, Camera, Layers, View
 
 WORKSPACES = ("rotate", "interpolate", "compare", "logs", "matrices", "quaternions", "learn")
 Keep: TypeAlias = Literal["orientation", "matrix", "numbers"]
+
+
+@dataclass(frozen=True)
+class ParkedView:
+    """How a workspace was left, so that an example in one never takes the rings out of another."""
+
+    workspace: Annotated[str, OneOf(WORKSPACES)]
+    camera: Camera = Camera()
+    layers: Layers = DEFAULT_LAYERS
 
 
 @dataclass(frozen=True)
@@ -31,6 +40,7 @@ class Scene:
     """A direction of turn that the caption speaks of, drawn for as long as that shows."""
     convention: Convention = Convention()
     view: View = View()
+    parked_views: Annotated[tuple[ParkedView, ...], Count(0, len(WORKSPACES))] = ()
     rotate: RotateState = RotateState()
     interpolate: InterpolateState = InterpolateState()
     compare: CompareState = CompareState()
@@ -57,10 +67,21 @@ class Scene:
     def with_matrices(self, **changes: Any) -> "Scene":
         return replace(self, matrices=replace(self.matrices, **changes))
 
+    def switched_to(self, workspace: str) -> "Scene":
+        if workspace == self.workspace:
+            return self
+        parked = {each.workspace: each for each in self.parked_views}
+        parked[self.workspace] = ParkedView(self.workspace, self.view.camera, self.view.layers)
+        found = parked.pop(workspace, None)
+        view = found or ParkedView(workspace)
+        scene = replace(self, workspace=workspace, parked_views=tuple(parked.values()))
+        scene = scene.with_view(camera=view.camera, layers=view.layers)
+        return (scene if found else scene.framed()).captioned()
+
     def adopting(self, other: "Scene") -> "Scene":
         """With the other's current workspace, view and convention, and this one's work in the other workspaces."""
-        own = {"workspace": other.workspace, other.workspace: getattr(other, other.workspace)}
-        return replace(self.with_convention(other.convention, "orientation"), view=other.view, **own).captioned(
+        scene = self.switched_to(other.workspace).with_convention(other.convention, "orientation")
+        return replace(scene, view=other.view, **{other.workspace: getattr(other, other.workspace)}).captioned(
             other.caption
         )
 

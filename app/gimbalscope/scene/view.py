@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Annotated
+from typing import Annotated, TypeAlias
 
 from gimbalscope.maths.arrays import Vec3
 from gimbalscope.scene.fields import Angle, Count, InDegrees, IsPath, OneOf, Within
@@ -22,6 +22,7 @@ LAYERS = {
     "vectors": "From and to vectors",
     "inset": "View from the model",
 }
+Layers: TypeAlias = frozenset[Annotated[str, OneOf(LAYERS)]]
 DEFAULT_LAYERS = frozenset(LAYERS) - {"probe", "vectors", "inset"}
 FOLDS = ("more", "transform", "factors", "cells", "glsl", "plots")
 PLOTS = ("all", "speed", "euler", "quaternion", "lock", "difference")
@@ -57,7 +58,7 @@ class View:
     model: Annotated[str, IsPath, Count(1, 4096)] = "aeroplane"
     own_origin: bool = False
     """Turn a user's model about the origin of its file, not about its middle."""
-    layers: frozenset[Annotated[str, OneOf(LAYERS)]] = DEFAULT_LAYERS
+    layers: Layers = DEFAULT_LAYERS
     unfolded: frozenset[Annotated[str, OneOf(FOLDS)]] = frozenset({"plots"})
     plot: Annotated[str, OneOf(PLOTS)] = "all"
 

@@ -8,6 +8,7 @@ from imgui_bundle import imgui
 from gimbalscope.errors import InputError
 from gimbalscope.formats import scene_texts
 from gimbalscope.formats.text import parse, writers
+from gimbalscope.formats.text.interpreting import TOOLS
 from gimbalscope.maths import frames
 from gimbalscope.maths.arrays import Array
 from gimbalscope.maths.transform import Transform
@@ -22,7 +23,7 @@ KIND_TITLES = {
     "rotvec": "rotation vector",
     "matrix": "rows",
     "matrix-columns": "columns",
-    **{name: tool.title for name, tool in parse.TOOLS.items()},
+    **{name: tool.title for name, tool in TOOLS.items()},
 }
 
 

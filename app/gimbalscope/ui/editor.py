@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from gimbalscope.errors import InputError
@@ -54,6 +54,8 @@ class Editor:
         self.feed: LiveFeed | None = None
         self.requests: list[str | LogSource] = []
         """What panels ask of the frame around them: a command by its title, or the column picker for a log."""
+        self.task_done: object = None
+        """The lesson step whose task has been met since it began. It stays done whatever is tried next."""
         self.copy_form = "scipy"
         self.keep: Keep = "orientation"
         """What a change of order or preset leaves alone."""
@@ -90,7 +92,7 @@ class Editor:
     def switch_to(self, workspace: str) -> None:
         if workspace != self.scene.workspace:
             self.playback = None
-            self.adjust(replace(self.scene, workspace=workspace).captioned().framed())
+            self.adjust(self.scene.switched_to(workspace))
 
     def timeline(self) -> Animation | None:
         return timeline_of(self.scene, self.library)
@@ -110,8 +112,9 @@ class Editor:
 
     def calm(self) -> None:
         """Stop what is playing and clear what is being said."""
+        if self.playback and not self.is_playing(TIMELINE):
+            self.adjust(self.scene.captioned())  # it described a moment of the demonstration
         self.notice = self.playback = None
-        self.adjust(self.scene.captioned())
 
     def is_playing(self, name: str) -> bool:
         return self.playback is not None and self.playback.name == name

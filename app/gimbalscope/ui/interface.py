@@ -153,6 +153,7 @@ class Interface:
             self._lesson_bar(layout.lesson)
         if layout.controls.width:
             with ui.panel(f"{editor.scene.workspace} controls", layout.controls):
+                ui.scroll_to_top_if_asked()
                 workspace(editor.scene.workspace).controls(ui, editor)
 
         # Either of those may have led to another workspace.
@@ -173,7 +174,7 @@ class Interface:
 
         if layout.readout.width:
             with ui.panel(f"{name} readout", layout.readout):
-                (plain_readout if self.presenting else space.readout)(ui, editor, self.view.shot)
+                (plain_readout if self.presenting and name == "rotate" else space.readout)(ui, editor, self.view.shot)
         dialogs.show_notices(ui, editor, layout.readout if layout.readout.width else layout.view)
         if (dialog := self.dialog) and dialogs.show_dialog(ui, dialog) and self.dialog is dialog:
             self.dialog = None
@@ -212,7 +213,7 @@ class Interface:
 
     def _next_frame(self, now: float) -> float | None:
         editor = self.editor
-        if self._settling > 0 or (editor.playback and not editor.playback.paused):
+        if self._settling > 0 or self.ui.is_revealing or (editor.playback and not editor.playback.paused):
             return 0.0
         rough = not self.graphics.is_smoothed(self.view) and not imgui.is_any_mouse_down()
         deadlines = (

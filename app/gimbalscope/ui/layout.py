@@ -34,7 +34,8 @@ class Layout(NamedTuple):
             left, top, right = 0, 0, right * ("bars" in scene.view.layers)
         height, middle = max(screen.height - top, 4), max(screen.width - left - right, 2)
         above = min(round(lesson_height), height // 2)
-        wanted = 0 if presenting else workspace(scene.workspace).strip_height(scene, (height - above) / scale)
+        hidden = presenting and scene.workspace != "matrices"  # there the working is the text
+        wanted = 0 if hidden else workspace(scene.workspace).strip_height(scene, (height - above) / scale)
         below = min(round(wanted * scale), (height - above) * 2 // 3)
         return cls(
             Rect(0, top, left, height),

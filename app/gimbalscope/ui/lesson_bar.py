@@ -8,6 +8,7 @@ from gimbalscope.lessons import course
 from gimbalscope.lessons.lesson import Lesson, Step
 from gimbalscope.render.painter import SMALL
 from gimbalscope.scene.learn import LearnState
+from gimbalscope.scene.view import View
 from gimbalscope.ui.editor import Editor, Playback
 from gimbalscope.ui.file_picker import printable
 from gimbalscope.ui.widgets import Widgets
@@ -28,7 +29,7 @@ def current(editor: Editor) -> tuple[Lesson, Step] | None:
 def go_to(editor: Editor, place: LearnState) -> None:
     with editor.reporting():
         editor.show(course.at_step(editor.scene, place))
-        editor.notice = None
+        editor.notice, editor.task_done, editor.keep = None, None, "orientation"
         if editor.scene.workspace in ("interpolate", "logs"):
             editor.play_timeline()
 
@@ -47,6 +48,7 @@ def move(editor: Editor, by: int) -> None:
         )
     elif by > 0:
         _close(editor)
+        editor.tell(f"That was the last step of {'the lesson' if place.file else 'the course'}.")
 
 
 def show_me(editor: Editor) -> None:
@@ -55,15 +57,21 @@ def show_me(editor: Editor) -> None:
 
 
 def _close(editor: Editor) -> None:
-    editor.adjust(replace(editor.scene, learn=LearnState()))
-    editor.switch_to("learn")
+    """Steps hide whatever would distract, so the views go back to normal."""
+    editor.show(
+        replace(editor.scene, workspace="learn", learn=LearnState(), view=View(), parked_views=()).captioned().framed()
+    )
 
 
 def lesson_bar(ui: Widgets, editor: Editor, presenting: bool) -> None:
     if not (found := current(editor)):
         return
     (lesson, step), place = found, editor.scene.learn
-    met = step.task is None or step.task.is_met(editor.scene)
+    met = step.task is None or editor.task_done is step or step.task.is_met(editor.scene)
+    editor.task_done = step if met else None
+    if ui.drafts.get("step in sight") is not step:
+        ui.drafts["step in sight"] = step
+        ui.reveal(step.reveal)
     if met and lesson.key(step) not in editor.settings.steps_done:
         editor.settings = replace(
             editor.settings, steps_done=editor.settings.steps_done | {printable(lesson.key(step))}
@@ -71,6 +79,7 @@ def lesson_bar(ui: Widgets, editor: Editor, presenting: bool) -> None:
 
     buttons = 0 if presenting else 164 * ui.scale
     header = ui.area(ui.row, max(ui.width - buttons, 1))
+    ui.describe("Step", "The numbers are those of the FAQ questions that this step answers." * bool(step.faq))
     title = ui.painter.fitted(step.title, header.width, bold=True)
     ui.painter.text((header.x, header.y + 4 * ui.scale), title, bold=True)
     left = header.x + ui.painter.measure(title, bold=True).x + 12 * ui.scale

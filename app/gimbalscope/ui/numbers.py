@@ -43,7 +43,7 @@ class Scale(NamedTuple):
 
     def read(self, text: str) -> float:
         number = read_number(text)
-        value = math.radians(number.value) if self.unit and (number.unit or self.unit) == "deg" else number.value
+        value = math.radians(number.value) if self.unit and (number.unit or self.unit).endswith("deg") else number.value
         if not self.limits.low <= value <= self.limits.high:
             raise InputError(f"Give a value from {self.text(self.limits.low)} to {self.text(self.limits.high)}.")
         return value

@@ -3,6 +3,7 @@
 Text is drawn, never handed to ImGui as a label, so that `##` or `%` in a user's text means nothing.
 """
 
+import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -16,6 +17,7 @@ from gimbalscope.ui.style import rgba
 
 Choice = TypeVar("Choice")
 TIP_DELAY = 0.5
+_REVEAL_FRAMES = 4
 _PANEL = (
     imgui.WindowFlags_.no_title_bar
     | imgui.WindowFlags_.no_resize
@@ -37,6 +39,7 @@ class Widgets:
         """What is being typed or dragged, and is not part of the scene yet."""
         self.tip_due: float | None = None
         self._now = 0.0
+        self._revealing = "", 0
         self._tip, self._last_tip, self._tip_since = "", "", 0.0
 
     def begin_frame(self, look: Look, now: float) -> None:
@@ -46,11 +49,26 @@ class Widgets:
         if self.places is not None:
             self.places.clear()
 
+    def reveal(self, name: str) -> None:
+        """Scroll the controls to the one of this name, or to the top. It takes ImGui a few frames to know how far."""
+        self._revealing = name, _REVEAL_FRAMES
+
+    @property
+    def is_revealing(self) -> bool:
+        return self._revealing[1] > 0
+
+    def scroll_to_top_if_asked(self) -> None:
+        if self._revealing == ("", _REVEAL_FRAMES):
+            imgui.set_scroll_y(0)
+
     def end_frame(self) -> None:
-        if self._tip != self._last_tip or imgui.is_any_mouse_down():
+        self._revealing = self._revealing[0], max(self._revealing[1] - 1, 0)
+        if self._tip != self._last_tip:
             self._last_tip, self._tip_since = self._tip, self._now
+        if imgui.is_any_mouse_down():
+            self._tip_since = math.inf  # whoever has used a control needs no tip until they leave it
         due = self._tip_since + TIP_DELAY
-        self.tip_due = due if self._tip and self._now < due else None
+        self.tip_due = due if self._tip and self._now < due < math.inf else None
         if self._tip and self._now >= due and imgui.begin_tooltip():
             imgui.push_text_wrap_pos(320 * self.scale)
             imgui.text_unformatted(self._tip)
@@ -59,6 +77,8 @@ class Widgets:
 
     def describe(self, name: str, tip: str) -> bool:
         """Give the last item its name and tooltip. Returns whether the mouse is on it."""
+        if self._revealing[1] and name == self._revealing[0]:
+            imgui.set_scroll_here_y(0.25)
         if self.places is not None and imgui.is_item_visible():
             self.places[name] = self.last_rect()
         hovered = imgui.is_item_hovered(imgui.HoveredFlags_.allow_when_disabled)

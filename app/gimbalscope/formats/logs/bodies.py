@@ -11,7 +11,7 @@ from gimbalscope.errors import InputError, shorten
 from gimbalscope.formats.logs import cells, naming
 from gimbalscope.formats.logs.naming import Family
 from gimbalscope.formats.logs.table import Table
-from gimbalscope.maths import matrix
+from gimbalscope.maths import euler, matrix
 from gimbalscope.maths.arrays import Array, length
 from gimbalscope.maths.euler import ORDERS, EulerOrder
 from gimbalscope.scene.logs import LogSource
@@ -32,6 +32,12 @@ class Body(NamedTuple):
     by_axis: bool = False
     """The columns are the angles about X, Y and Z, whatever the order of the turns."""
 
+    @property
+    def turn_order(self) -> tuple[int, ...]:
+        if self.by_axis and self.form == "euler" and self.order and not self.order.repeats_axis:
+            return tuple(self.columns[axis] for axis in self.order.axes)
+        return self.columns
+
 
 class Vendor(NamedTuple):
     """What a maker's column names do not say."""
@@ -47,6 +53,8 @@ class Vendor(NamedTuple):
 
 VENDORS = (
     Vendor("CoreMotion", r"attitude[._]roll|motionRoll", "ros", "pitch roll yaw", "ZXY", "rad"),
+    Vendor("W3C device orientation", r"(?i)\balpha\b.*\bbeta\b.*\bgamma\b", "ros", "pitch roll yaw", "ZXY", "deg"),
+    Vendor("Qualisys", r"NO_OF_FRAMES", "ros", "roll pitch yaw", "XYZ", "deg"),
     Vendor("PX4", r"\bq\[0\]", "aerospace"),
     Vendor("OptiTrack Motive", r"Take Name|Rotation Type", "default"),
 )
@@ -158,6 +166,7 @@ def _by_name(table: Table, values: Array) -> list[Body]:
         body for family in families if not taken & set(family.columns.values()) and (body := _angles(family, table))
     ]
 
+    matrices = [_settled_by_angles(body, angles, values) for body in matrices]
     bodies = list(quaternions)
     for others in (matrices, angles):  # the same body in another form adds nothing, unless the better form is empty
         known = {body.name for body in bodies if len(_present(values[:, body.columns]))}
@@ -168,7 +177,25 @@ def _by_name(table: Table, values: Array) -> list[Body]:
         for family in families[::-1]
         if family.has("x y z") and (family.words & naming.POSITION_WORDS or not family.stem)
     }
+    bodies.sort(key=lambda body: bool(set(body.name.lower().split()) & naming.WISHES))
     return [body._replace(position=body.position or places.get(body.name, ())) for body in bodies]
+
+
+def _settled_by_angles(body: Body, others: list[Body], values: Array) -> Body:
+    """Entries that are merely numbered could be rows or columns. Angles in the same file can tell."""
+    for other in (each for each in others if each.order and body.guess and len(body.columns) == 9):
+        assert other.order is not None
+        both = _present(values[:, [*body.columns, *other.turn_order]])
+        for factor in (math.radians(1), 1.0) if len(both) else ():
+            turns = matrix.from_quat(euler.to_quat(other.order, both[:, 9:] * factor))
+            by_rows, by_columns = (
+                np.abs(as_matrices(both[:, :9], form) - turns).mean() for form in ("matrix", "matrix-columns")
+            )
+            if by_columns < min(0.01, by_rows / 4):
+                return body._replace(
+                    form="matrix-columns", guess="The entries run column by column, as its angles show."
+                )
+    return body
 
 
 def _quaternion(family: Family, values: Array) -> Body | None:
@@ -204,8 +231,8 @@ def _matrix(family: Family, values: Array) -> Body | None:
 def _angles(family: Family, table: Table) -> Body | None:
     words = family.words
     unit = "deg" if words & {"deg", "degree", "degrees", "°"} else "rad" if words & {"rad", "radian", "radians"} else ""
-    if "s" in words and unit:  # degrees a second
-        return None
+    if re.search(r"(?i)\b(deg|rad|degrees|radians) s(ec)?\b|° s\b", " ".join(family.stem)) or words & {"t", "mm"}:
+        return None  # a rate, or a length
     if family.has("roll pitch yaw"):
         if (vendor := vendor_of(table)) and vendor.order:
             guess = f"The names are those of {vendor.name}, whose order is {ORDERS[vendor.order].label}."
@@ -227,7 +254,10 @@ def _angles(family: Family, table: Table) -> Body | None:
     if not roles or not words & naming.EULER_WORDS:
         return None
     letters = next((word for word in family.stem if word in ORDERS), "xyz" if "rpy" in words else "")
-    order = ORDERS[letters.lower() if "extrinsic" in words else letters or "XYZ"]
+    titled = re.search(r"Rotation Type\W([XYZ]{3})\b", table.title)
+    letters = letters or (titled[1] if titled and titled[1] in ORDERS else "")
+    # Sensors that name angles by axis nearly all mean roll, pitch and yaw.
+    order = ORDERS[letters.lower() if "extrinsic" in words else letters or ("ZYX" if roles == "x y z" else "XYZ")]
     guess = "" if letters else f"The names give no Euler order, so {order.label} was taken."
     return Body(
         family.body.replace(letters, "").strip(),
@@ -279,10 +309,15 @@ def _by_value(table: Table, values: Array) -> Iterator[Body]:
             chosen.append(start)
     for start in sorted(chosen):
         guess = "Four columns of unit norm were taken as a quaternion x, y, z, w."
+        posed = (
+            not table.has_header and len(chosen) == 1 and start >= 4 and np.isfinite(values[:, start - 3 : start]).all()
+        )
+        guess += " The three before them were taken as a position." * bool(posed)
         yield Body(
             f"columns {start + 1} to {start + 4}" * (len(chosen) > 1),
             "xyzw",
             tuple(range(start, start + 4)),
+            position=tuple(range(start - 3, start)) if posed else (),
             guess=guess,
         )
     if not chosen and not table.has_header and width in (3, 4):

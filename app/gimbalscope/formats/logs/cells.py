@@ -51,13 +51,21 @@ def moment_reader(samples: list[str]) -> tuple[Callable[[str], float], str]:
     month_first = year_last and any(int(date[1]) > 12 for date in dates)
     doubtful = year_last and not month_first and all(int(date[0]) <= 12 for date in dates)
 
+    # Some loggers print milliseconds unpadded. Only they can show both 5 and 50, or 50 and 500.
+    fractions = [found[7] or "" for cell in samples if (found := _MOMENT.fullmatch(cell.strip()))]
+    unpadded = (
+        len(set(map(len, fractions)) - {0}) > 1
+        and all((len(each) <= 3 and not each.startswith("0")) or each == "0" for each in fractions)
+        and any(len(each) > 1 and each.endswith("0") for each in fractions)
+    )
+
     def seconds(cell: str) -> float:
         found = _MOMENT.fullmatch(cell.strip().strip('"'))
         if not found:
             return math.nan
         a, b, c, hour, minute, second, fraction, half, zone_hours, zone_minutes = found.groups()
         hours = int(hour or 0) % 12 + 12 * (half in "Pp") if half else int(hour or 0)
-        total = hours * 3600 + int(minute) * 60 + int(second) + float(f"0.{fraction or 0}")
+        total = hours * 3600 + int(minute) * 60 + int(second) + float(f"0.{(fraction or '0').zfill(3 * unpadded)}")
         if zone_hours:
             total -= int(zone_hours) * 3600 + math.copysign(int(zone_minutes or 0) * 60, float(zone_hours))
         if not a:

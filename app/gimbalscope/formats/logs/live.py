@@ -14,12 +14,14 @@ from gimbalscope.errors import InputError
 from gimbalscope.formats import files
 from gimbalscope.formats.logs import table as tables
 from gimbalscope.formats.logs.plan import Plan, Rows
-from gimbalscope.formats.logs.printed import PrintedReader
+from gimbalscope.formats.logs.printed import WIDTH, PrintedReader, is_usable
 from gimbalscope.formats.logs.text_files import HEAD_LINES, LONGEST_LINE, is_printed, layout_note
+from gimbalscope.maths.arrays import Array
 from gimbalscope.scene.logs import LogSource
 
 HISTORY = 20_000  # samples
 _SETTLED_AFTER = 40  # lines of data; until then the format is worked out afresh with every batch
+_EVENED_OVER = 32  # samples
 _PAUSE = 0.04  # between batches, so that a fast stream leaves the processor to the window
 
 
@@ -40,12 +42,13 @@ class LiveParser:
             lines = lines[self.lines :]
         if isinstance(self._reader, Plan):
             parsed = self._reader.parse(lines, self.lines + 1)
-            rows = np.column_stack([parsed.lines, parsed.values])
+            rows, usable = np.column_stack([parsed.lines, parsed.values]), np.isfinite(parsed.values).all(axis=1)
         else:
-            rows = np.array(self._reader.feed(lines, self.lines + 1)).reshape(-1, 5)
+            rows = np.array(self._reader.feed(lines, self.lines + 1)).reshape(-1, WIDTH)
+            usable = is_usable(rows)
         stamps = np.array(arrivals)[np.maximum(rows[:, 0].astype(int) - self.lines - 1, 0)]
         rows = np.column_stack([stamps, rows])
-        self.bad_lines += int(np.isnan(rows[:, 2:]).any(axis=1).sum())
+        self.bad_lines += int((~usable).sum())
         self._rows = (np.vstack([self._rows, rows]) if len(self._rows) else rows)[-HISTORY:]
         self.lines += len(lines)
 
@@ -70,13 +73,26 @@ class LiveParser:
         rows = self._rows
         if not len(rows):
             return None
+        arrivals = _evened(rows[:, 0])
         try:
             if isinstance(self._reader, Plan):
                 notes = [layout_note(self._reader.table)]
-                return self._reader.log(Rows(rows[:, 2:], rows[:, 1].astype(np.intp)), notes, "live", rows[:, 0])
-            return self._reader.log(rows[:, 1:], "live", rows[:, 0])
+                log = self._reader.log(Rows(rows[:, 2:], rows[:, 1].astype(np.intp)), notes, "live", arrivals)
+            else:
+                log = self._reader.log(rows[:, 1:], "live", arrivals)
         except InputError:
             return None
+        for track in log.tracks:
+            track.timed_by_arrival = track.times is not None and arrivals[0] <= track.times[0] <= arrivals[-1]
+        return log
+
+
+def _evened(arrivals: Array) -> Array:
+    """Pipes deliver in bursts, which would show as wild speeds. Only every so many arrivals are believed."""
+    rows = np.arange(len(arrivals))
+    knots = np.union1d(rows[::_EVENED_OVER], rows[-1:])
+    evened: Array = np.interp(rows, knots, arrivals[knots]) + rows * 1e-6
+    return evened
 
 
 class LiveFeed:

@@ -8,14 +8,15 @@ _TOKEN = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_]+|°")
 _GLUED = re.compile(r"(q|quat|quaternion|r|rot|o|ori|t|p|pos|e|eul|euler|angle|a)?([xyzw])(o|q|rotation|position)?")
 _LETTERS = {"scalar": "w", "real": "w", "i": "x", "j": "y", "k": "z"}
 _ANGLES = {
-    **dict.fromkeys(("roll", "phi", "bank", "φ"), "roll"),
-    **dict.fromkeys(("pitch", "theta", "θ"), "pitch"),
-    **dict.fromkeys(("yaw", "psi", "heading", "azimuth", "ψ"), "yaw"),
+    **dict.fromkeys(("roll", "phi", "bank", "φ", "gamma"), "roll"),
+    **dict.fromkeys(("pitch", "theta", "θ", "beta"), "pitch"),
+    **dict.fromkeys(("yaw", "psi", "heading", "azimuth", "ψ", "alpha"), "yaw"),
 }
 RATES = frozenset(
     {"rate", "speed", "vel", "velocity", "acc", "accel", "acceleration", "gyr", "gyro", "dot", "delta", "d", "inc"}
     | {"std", "sigma", "err", "error", "cov", "covariance", "var", "variance", "bias", "accuracy", "reset", "sp"}
 )
+WISHES = frozenset({"des", "desired", "target", "setpoint", "cmd", "command"})
 QUATERNION_WORDS = frozenset({"q", "quat", "quaternion", "orientation", "rotation", "attitude", "o", "element", "rot"})
 EULER_WORDS = frozenset(
     {"euler", "eul", "e", "angle", "angles", "rotation", "rot", "r", "orientation", "attitude", "rpy"}

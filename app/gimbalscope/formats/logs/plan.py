@@ -61,7 +61,7 @@ class Plan:
                 and words <= _OWNERS | {"field", "frame", "rigid", "transforms", "0"}
             ):
                 values = self.table.column(column)
-                named = words == {"name"} and all(cells.number(value) is None for value in values)
+                named = words == {"name"} and len(set(values)) <= 8  # a stream's first lines have had no time to repeat
                 if ("frame" not in words or "child" in words) and (named or 1 < len(set(values)) <= len(values) / 2):
                     return column
         return None
@@ -128,7 +128,7 @@ class Plan:
             notes += [note, *(body.guess for body in self.bodies)]
             for body in self.bodies:
                 name = " ".join(filter(None, (owner, body.name))) or default_name
-                numbers, positions = self._take(values, _turn_order(body)), self._take(values, body.position)
+                numbers, positions = self._take(values, body.turn_order), self._take(values, body.position)
                 origin = self._origin(body)
                 raws.append(
                     Raw(
@@ -155,14 +155,8 @@ class Plan:
         return [(shorten(names[int(number)]), np.flatnonzero(numbers == number)) for number in np.unique(numbers)]
 
     def _origin(self, body: Body) -> str:
-        columns = _turn_order(body)
+        columns = body.turn_order
         if not self.table.has_header:
             return f"columns {min(columns) + 1} to {max(columns) + 1}"
         labels = [shorten(self.table.label(column), 40) for column in columns]
         return ", ".join(labels) if len(labels) <= 4 else f"{labels[0]} to {labels[-1]}"
-
-
-def _turn_order(body: Body) -> tuple[int, ...]:
-    if body.by_axis and body.form == "euler" and body.order and not body.order.repeats_axis:
-        return tuple(body.columns[axis] for axis in body.order.axes)
-    return body.columns

@@ -73,7 +73,10 @@ def _make_track(raw: Raw, notes: list[str]) -> Track:
         skip("no time", ~(np.abs(raw.times) < 1e15))
     with np.errstate(all="ignore"):
         if form in ("xyzw", "wxyz"):
-            skip("a zero quaternion", ~(length(values) > 1e-9))
+            norms = length(values)
+            skip("a zero quaternion", ~(norms > 1e-9))
+            if (np.abs(norms - 1) < 0.1).mean() > 0.2:  # among unit quaternions, these are other data
+                skip("a norm far from 1", (norms < 0.2) | (norms > 5))
         elif form == "axis-angle":
             skip("a zero axis", ~(length(values[:, :3]) > 1e-9))
         elif form.startswith("matrix"):

@@ -61,7 +61,8 @@ def sniff(lines: list[str], separator: str = "") -> Table | None:
     content = [line for line in lines if line.strip() and not COMMENT.match(line)]
     if sum(line.lstrip()[:1] in "{[" for line in content[:9]) > len(content[:9]) / 2:
         return _json_table(lines)
-    probes = content[:: max(len(content) // 25, 1)]
+    # Golden-ratio steps, which cannot fall into step with interleaved kinds of row.
+    probes = content if len(content) <= 25 else [content[int(n * 0.618034 % 1 * len(content))] for n in range(25)]
 
     def score(name: str) -> float:
         counts = (_census(split_line(SEPARATORS[name], line)[:200]) for line in probes)

@@ -13,7 +13,7 @@ from gimbalscope.errors import InputError, shorten
 from gimbalscope.formats import files
 from gimbalscope.formats.logs import table as tables
 from gimbalscope.formats.logs.plan import Plan, Rows
-from gimbalscope.formats.logs.printed import PrintedReader
+from gimbalscope.formats.logs.printed import WIDTH, PrintedReader, is_usable
 from gimbalscope.formats.logs.samples import MOST_ROWS
 from gimbalscope.scene.logs import LogSource
 
@@ -92,7 +92,8 @@ def is_printed(table: tables.Table) -> bool:
     """Words or brackets among the numbers, with no header to explain them."""
     marks = (mark in cell for row in table.sample[:5] for cell in row for mark in "([{=")
     labels = (cell.endswith(":") for row in table.sample[:5] for cell in row)
-    return not table.has_header and table.separator != "json" and (any(marks) or any(labels))
+    named = (row[0].isalpha() and len(row) <= 5 for row in table.sample[:5])  # such as "ypr 10 20 30"
+    return not table.has_header and table.separator != "json" and (any(marks) or any(labels) or all(named))
 
 
 def layout_note(table: tables.Table, skipped: int = 0) -> str:
@@ -104,17 +105,13 @@ def layout_note(table: tables.Table, skipped: int = 0) -> str:
 
 
 def _read_printed(blocks: Iterator[list[str]], source: LogSource, name: str) -> Log:
-    reader, rows, line = PrintedReader(source), list[tuple[float, ...]](), source.skip_lines + 1
-    for block in blocks:
-        for start in range(0, len(block), HEAD_LINES):
-            rows += reader.feed(block[start : start + HEAD_LINES], line + start)
-            if len(rows) >= 200 and np.isnan([row[1] for row in rows[:200]]).all():
-                break
-        else:
-            line += len(block)
-            continue
-        break
-    values = np.array([*rows, *reader.flush()]).reshape(-1, 5)
-    if np.isnan(values[:, 1]).all():
+    reader, rows, any_usable = PrintedReader(source), list[tuple[float, ...]](), False
+    for number, line in enumerate(chain.from_iterable(blocks), source.skip_lines + 1):
+        rows += (new := reader.feed([line], number))
+        any_usable = any_usable or (bool(new) and bool(is_usable(np.array(new)).any()))
+        if not any_usable and len(rows) > HEAD_LINES:  # a file of something else is refused quickly
+            break
+    values = np.array([*rows, *reader.flush()]).reshape(-1, WIDTH)
+    if not is_usable(values).any():
         raise InputError("it has no rows of three or more numbers, and no printed rotations")
     return reader.log(values, name)

@@ -64,7 +64,8 @@ def find_clock(table: Table, source: LogSource, used: set[int]) -> Clock:
 
     values, free = bodies.sample_values(table), [column for column in range(len(words)) if column not in used]
     for column in free[:-1]:
-        if words[column] & {"sec", "secs"} and words[column + 1] & {"nsec", "nsecs", "nanosec"}:
+        by_name = words[column] & {"sec", "secs"} and words[column + 1] & {"nsec", "nsecs", "nanosec"}
+        if by_name or (not (column or table.has_header) and 1 in free and _are_seconds_and_nanoseconds(values[:, :2])):
             note = f"Time: {table.label(column)} plus {table.label(column + 1)}."
             return Clock((column, column + 1), 1.0, note=note)
     named = [
@@ -86,6 +87,13 @@ def find_clock(table: Table, source: LogSource, used: set[int]) -> Clock:
     counter = tuple(c for c in free if words[c] & _COUNTER_WORDS and _is_rising(values[:, c]))[:1]
     counted = f", counted by {table.label(counter[0])}" if counter else ""
     return Clock(counter, rate=rate, counts=True, note=f"Time: {rate:g} samples a second, from the title{counted}.")
+
+
+def _are_seconds_and_nanoseconds(pairs: Array) -> bool:
+    whole = np.isfinite(pairs).all() and not (pairs % 1).any()
+    return bool(
+        whole and 1e7 < pairs[:, 1].max() < 1e9 and (np.diff(pairs[:, 0]) <= 1).all() and _is_rising(pairs @ [1, 1e-9])
+    )
 
 
 def _is_rising(values: Array) -> bool:

@@ -1,18 +1,23 @@
 """The table of printed forms: which numbers in a text are the rotation, and what the text says they are."""
 
 import math
+import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from gimbalscope.errors import InputError
 from gimbalscope.formats.text import grouping
+from gimbalscope.formats.text.arithmetic import Number
+from gimbalscope.formats.text.calls import MATRIX_COUNTS, RULES
 from gimbalscope.formats.text.grouping import Group
-from gimbalscope.formats.text.tokens import Number, Scan
+from gimbalscope.formats.text.tokens import Scan
 from gimbalscope.maths.euler import ORDERS, EulerOrder
 
 POSITION = frozenset({"position", "translation", "translate", "pos", "location", "loc", "xyz", "origin", "t", "tvec"})
 SCALE = frozenset({"scale"})
 _DECOYS = POSITION | SCALE | {"covariance", "velocity", "acceleration", "linear", "angular", "time", "stamp"}
 _ROTATION = frozenset({"rotation", "orientation", "rot", "quaternion", "quat", "euler", "rpy", "rotator", "attitude"})
+_ANGLE_WORDS = frozenset({"angle", "degrees", "radians"})
 COUNTS = (16, 12, 9, 4, 3)
 
 
@@ -28,64 +33,6 @@ class Match(NamedTuple):
     assumption: str = ""
 
 
-class Rule(NamedTuple):
-    """A count of numbers and the words before them. Each entry of `words` is a set that must be there in full."""
-
-    counts: tuple[int, ...]
-    words: str
-    kind: str
-    source: str
-    order: str = ""
-    unit: str = ""
-
-    def fits(self, block: Group) -> bool:
-        return len(block.numbers) in self.counts and any(
-            set(each.split("+")) <= block.heading for each in self.words.split()
-        )
-
-
-_MATRIX = (9, 12, 16)
-RULES = (
-    Rule((4,), "wxyz", "wxyz", "marked wxyz"),
-    Rule((4,), "xyzw coeffs", "xyzw", "marked xyzw"),
-    Rule((4,), "quaternion+angle+axis", "angle-axis", "Unity", unit="deg"),
-    Rule((4,), "angleaxisd angleaxisf angleaxis", "angle-axis", "Eigen, GLM", unit="rad"),
-    Rule((4,), "rotate3d", "axis-angle", "CSS", unit="deg"),
-    Rule((4,), "axang from+axis+angle", "axis-angle", "source code", unit="rad"),
-    Rule((4,), "axis+angle", "axis-angle", "marked so"),
-    Rule((4,), "quaterniond quaternionf eigen", "wxyz", "Eigen"),
-    Rule((4,), "glm dquat", "wxyz", "GLM"),
-    Rule((4,), "mathutils rotation_quaternion", "wxyz", "Blender"),
-    Rule((4,), "quat2rotm quat2eul quat2dcm", "wxyz", "MATLAB"),
-    Rule((4,), "quatf quatd", "wxyz", "USD"),
-    Rule((4,), "from_quat", "xyzw", "SciPy"),
-    Rule((4,), "fquat", "xyzw", "Unreal"),
-    Rule((4,), "three", "xyzw", "three.js"),
-    Rule((4,), "tf tf2 in+quaternion", "xyzw", "ROS"),
-    Rule((4,), "quat+values", "xyzw", "gl-matrix"),
-    Rule(_MATRIX, "mat3 mat4 mat3x3 mat4x4 dmat3 dmat4 dmat3x3 dmat4x4", "matrix-columns", "GLSL, GLM"),
-    Rule(_MATRIX, "elements fromarray", "matrix-columns", "three.js"),
-    Rule(_MATRIX, "matrix3d+transform column+major", "matrix-columns", "CSS, OpenGL"),
-    Rule((16,), "matrix3d", "matrix-columns", "CSS"),
-    Rule((16,), "matrix4x4 fmatrix xplane", "matrix-columns", ".NET, Unity, Unreal"),
-    Rule(_MATRIX, "from_matrix", "matrix", "SciPy"),
-    Rule((3,), "basis+euler rotation_degrees from_euler+vector3", "godot", "Godot"),
-    Rule((3,), "eulerangles localeulerangles", "unity", "Unity"),
-    Rule((3,), "rotation+vector3", "godot", "Godot"),
-    Rule((3,), "glm+quat", "euler", "GLM", "xyz", "rad"),
-    Rule((3,), "rotvec rvec rodrigues rotation+vector", "rotvec", "marked so", unit="rad"),
-    Rule((3,), "from_spherical", "spherical", "marked so", unit="rad"),
-    Rule((3,), "rpy quaternion_from_euler", "ros", "ROS"),
-    Rule((3,), "ypr eul2rotm eul2quat angle2dcm angle2quat", "euler", "MATLAB", "ZYX", "rad"),
-    Rule((3,), "yaw+pitch+roll+create", "euler", ".NET", "YXZ", "rad"),
-    Rule((3,), "rotator", "unreal", "Unreal"),
-    Rule((3,), "from_euler", "euler", "SciPy", unit="rad"),
-    Rule((3,), "three iseuler rotation+set", "threejs", "three.js"),
-    Rule((3,), "quaternion+euler euler+hint", "unity", "Unity"),
-    Rule((3,), "mathutils rotation_euler", "blender", "Blender"),
-)
-
-
 def is_decoy(group: Group) -> bool:
     """Judged by the words nearest to it: `pose.position` is one, `Transform.rotation` is not."""
     nearest = [word for word in group.numbers[0].words if not grouping.component(word)]
@@ -99,7 +46,13 @@ def is_decoy(group: Group) -> bool:
 
 
 def _written_order(scan: Scan) -> EulerOrder | None:
-    return next((ORDERS[word] for word in reversed(scan.words) if word in ORDERS), None)
+    """As SciPy writes it, as tf does (s for static, r for rotating), or at the end of a name such as eulerAngleYXZ."""
+    for word in reversed(scan.words):
+        if word in ORDERS and not (word == "xyz" and "origin" in scan.words):
+            return ORDERS[word]
+        if found := re.fullmatch(r"s([xyz]{3})|r([xyz]{3})|\w*[a-z]([XYZ]{3})", word):
+            return ORDERS.get(found[1] or found[3] or found[2].upper())
+    return None
 
 
 def _imaginary_parts(scan: Scan, _: list[Group]) -> Iterator[Match]:
@@ -136,12 +89,12 @@ def _labelled_quaternion(scan: Scan, _: list[Group]) -> Iterator[Match]:
 def _are_vectors(scan: Scan, group: Group) -> bool:
     """In `X: (1, 0, 0)` the label names three numbers."""
     after = scan.numbers[scan.numbers.index(group.numbers[0]) + 1 :][:1]
-    return bool(after) and not after[0].words and after[0] not in group.numbers and len(scan.numbers) in _MATRIX
+    return bool(after) and not after[0].words and after[0] not in group.numbers and len(scan.numbers) in MATRIX_COUNTS
 
 
 def _labelled_matrix(scan: Scan, _: list[Group]) -> Iterator[Match]:
     for group in grouping.labelled_groups(scan.numbers):
-        if len(group.names) in _MATRIX and all(name[-1].isdigit() for name in group.names):
+        if len(group.names) in MATRIX_COUNTS and all(name[-1].isdigit() for name in group.names):
             entries = group.named(*sorted(group.names))
             if group.has("m11", "m44") and not any(number.value for number in entries[3:12:4]):
                 yield Match(entries, "matrix-columns", ".NET, which multiplies row vectors")
@@ -176,41 +129,61 @@ def _labelled_angles(scan: Scan, _: list[Group]) -> Iterator[Match]:
                 )
 
 
-def _chain(scan: Scan, blocks: list[Group]) -> Iterator[Match]:
-    """`rotateX(30deg) rotateY(45deg)`, `Rz(90°)`, or a product of Eigen's AngleAxis."""
-    steps: list[Number] = []
+def _single_turns(scan: Scan, blocks: list[Group]) -> Iterator[Match]:
+    """`rotateX(30deg) rotateY(45deg)`, `Rz(90°)`, or SciPy's and Blender's calls with fewer than three axes."""
+    turns: list[tuple[str, Number]] = []
     for block in blocks:
         callee = "".join(block.callees[-1:]).lower()
-        axis = "z" if callee == "rotate" else callee[-1:] if callee[:-1] in ("r", "rot", "rotate") else ""
-        if len(block.numbers) == 1 and axis in tuple("xyz"):
-            steps += [*(Number(float(axis == letter)) for letter in "xyz"), block.numbers[0]]
-        elif len(block.numbers) == 4 and len(blocks) > 1 and block.heading & {"angleaxisd", "angleaxisf"}:
-            steps += [*block.numbers[1:], block.numbers[0]._replace(unit="rad")]
-    if steps:
-        yield Match(steps, "chain", "turns multiplied from left to right", certain=True)
+        named = re.fullmatch(r"(?:r|rot|rotate|(?:make|create)?rotation)_?([xyz])|rotate", callee)
+        if named and len(block.numbers) == 1:
+            turns.append((named[1] or "z", block.numbers[0]))
+    letters = [word for word in scan.words if re.fullmatch("[xyz]{1,2}|[XYZ]{1,2}", word)]
+    unit = "guess" if any("rotation" in word.lower() for word in scan.words) else ""
+    if (
+        not turns
+        and {"from_euler", "Rotation"} & set(scan.words)
+        and [len(each) for each in letters] == [len(scan.numbers)]
+    ):
+        turns, unit = (
+            list(zip(letters[0].lower(), scan.numbers))[:: 1 if letters[0].isupper() else -1],
+            _scipy_unit(scan),
+        )
+    if turns:
+        numbers = [
+            each for axis, angle in turns for each in (*(Number(float(axis == letter)) for letter in "xyz"), angle)
+        ]
+        yield Match(numbers, "chain", unit=unit, certain=True)
+
+
+def _scipy_unit(scan: Scan) -> str:
+    return "deg" if "True" in scan.words else "rad"
+
+
+def _scalar_and_vector(scan: Scan, blocks: list[Group]) -> Iterator[Match]:
+    scalars = [each for each in blocks if len(each.numbers) == 1 and each.heading & {"scalar", "real", "w"}]
+    vectors = [
+        each for each in blocks if len(each.numbers) == 3 and each.heading & {"vector", "imag", "imaginary", "vec"}
+    ]
+    if scalars and vectors:
+        yield Match([*vectors[0].numbers, *scalars[0].numbers], "xyzw", "labelled", certain=True)
 
 
 def _axis_and_angle(scan: Scan, blocks: list[Group]) -> Iterator[Match]:
     axes = [block for block in blocks if len(block.numbers) == 3 and block.heading & {"axis", "about", "around"}]
     angles = [
-        each.numbers[0]
-        for each in blocks
-        if len(each.numbers) == 1 and ("angle" in each.heading or each.numbers[0].unit)
+        each for each in blocks if len(each.numbers) == 1 and (each.heading & _ANGLE_WORDS or each.numbers[0].unit)
     ]
-    letters = [word.lower() for word in scan.words if word.lower() in tuple("xyz")]
+    marked = [bool(number.unit) for number in scan.numbers]
     if axes and angles:
-        yield Match([*axes[0].numbers, angles[0]], "axis-angle", "marked so", unit="guess", certain=True)
-    elif len(scan.numbers) == len(angles) == len(letters) == 1:
-        yield Match(
-            [*(Number(float(letters[0] == each)) for each in "xyz"), *angles], "axis-angle", "in words", certain=True
-        )
-    elif len(scan.numbers) == 4 and [bool(number.unit) for number in scan.numbers] in (
-        [False] * 3 + [True],
-        [True] + [False] * 3,
-    ):
-        yield Match(
-            sorted(scan.numbers, key=lambda number: bool(number.unit)), "axis-angle", "one has a unit", certain=True
-        )
+        angle = angles[0].numbers[0]
+        if re.search(r"(?<!anti)(?<!counter)(?<!anti )(?<!counter )clockwise", " ".join(scan.words).lower()):
+            note = "Clockwise was taken as seen from the tip of the axis, which makes the angle negative."
+            yield Match(
+                [*axes[0].numbers, angle._replace(value=-angle.value)], "axis-angle", "", None, "guess", True, note
+            )
+        yield Match([*axes[0].numbers, angle], "axis-angle", unit="guess", certain=True)
+    elif marked in ([False] * 3 + [True], [True] + [False] * 3):
+        yield Match(sorted(scan.numbers, key=lambda number: bool(number.unit)), "axis-angle", certain=True)
 
 
 def _known_block(scan: Scan, blocks: list[Group]) -> Iterator[Match]:
@@ -220,18 +193,19 @@ def _known_block(scan: Scan, blocks: list[Group]) -> Iterator[Match]:
 
 
 def _by_rule(scan: Scan, block: Group) -> Match | None:
+    if {"look", "rotation"} <= block.heading or {"look", "at"} <= block.heading:
+        raise InputError("a look-at call gives directions, not a rotation; print its result and paste that")
     rule = next((rule for rule in RULES if rule.fits(block)), None)
     if rule is None:
         return None
-    everywhere = grouping.keywords(scan.words)
-    kind = (
-        "wxyz"
-        if rule.source == "SciPy" and len(block.numbers) == 4 and {"scalar_first", "true"} <= everywhere
-        else rule.kind
-    )
-    order = (_written_order(scan) if rule.kind != "ros" else None) or ORDERS.get(rule.order)
-    unit = "deg" if {"degrees", "true"} <= everywhere else rule.unit
-    return Match(block.numbers, kind, rule.source, order, unit)
+    kind, numbers, unit = rule.kind, block.numbers, rule.unit
+    if rule.source == "SciPy" and len(numbers) == 4 and {"scalar_first", "True"} <= set(scan.words):
+        kind = "wxyz"
+    elif kind == "unreal-python":  # it takes roll first
+        kind, numbers = "unreal", (*numbers[1:], numbers[0])
+    elif "True" in scan.words and block.heading & {"=from_euler", "=from_rotvec", "=from_spherical"}:
+        unit = "deg"
+    return Match(numbers, kind, rule.source, _written_order(scan) or ORDERS.get(rule.order), unit)
 
 
 def _by_shape(scan: Scan, block: Group) -> Match | None:
@@ -243,7 +217,8 @@ def _by_shape(scan: Scan, block: Group) -> Match | None:
         doubt = "quat(…) was taken as GLM's w, x, y, z; gl-matrix prints x, y, z, w."
         return Match(numbers, "wxyz", "GLM", assumption="" if block.shape == [1, 3] else doubt)
     if count == 4 and callee == "quaternion":
-        return Match(numbers, "wxyz", "MATLAB, numpy-quaternion")
+        doubt = "quaternion(…) was taken as w, x, y, z; Unity.Mathematics puts w last."
+        return Match(numbers, "wxyz", "MATLAB, numpy-quaternion", assumption=doubt)
     if count == 4 and block.shape == [3, 1] and "Quaternion" in callees:
         return Match(numbers, "axis-angle", "Godot, Blender", unit="rad")
     if count == 4 and callee == "Quaternion":
@@ -254,7 +229,7 @@ def _by_shape(scan: Scan, block: Group) -> Match | None:
             else Match(numbers, "xyzw", "Unity, Godot, .NET", assumption=doubt)
         )
     if count == 3 and callee == "Euler":
-        blender = nested or (numbers[0].words[-1] == "x" and "order" in scan.words)
+        blender = nested or (numbers[0].words[-1:] == ("x",) and "order" in scan.words)
         return Match(numbers, *(("blender", "Blender") if blender else ("threejs", "three.js")), _written_order(scan))
     if count in (9, 12) and (
         [each.label for each in numbers[:9:3]] == list("xyz") or (block.heading >= {"basis", "vector3"})
@@ -279,6 +254,9 @@ def _bare(scan: Scan, blocks: list[Group]) -> Iterator[Match]:
     )
     parts = [part for block in blocks if len(block.numbers) not in COUNTS for part in grouping.bracketed_parts(block)]
     candidates = [block for block in (*blocks, *whole, *parts) if len(block.numbers) in COUNTS]
+    remark = " ".join(scan.words).lower()
+    if len(scan.numbers) == 4 and (said := re.search(r"\bq?w q?x q?y q?z\b|wxyz|(?:scalar|real|\bw) first", remark)):
+        yield Match(scan.numbers, "wxyz", f"marked {said[0]}")
     for block in sorted(candidates, key=lambda each: (not each.heading & _ROTATION, COUNTS.index(len(each.numbers)))):
         labels = tuple(grouping.component(number.label) for number in block.numbers)
         if sorted(labels) == list("xyz"):
@@ -298,7 +276,8 @@ _FORMS: tuple[Callable[[Scan, list[Group]], Iterator[Match]], ...] = (
     _imaginary_parts,
     _labelled_quaternion,
     _labelled_matrix,
-    _chain,
+    _single_turns,
+    _scalar_and_vector,
     _known_block,
     _labelled_angles,
     _axis_and_angle,

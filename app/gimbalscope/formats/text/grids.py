@@ -7,13 +7,14 @@ import numpy as np
 from gimbalscope.errors import InputError
 from gimbalscope.formats.text import forms, grouping, tokens
 from gimbalscope.formats.text.reading import bounded
+from gimbalscope.formats.text.tidying import tidy
 from gimbalscope.maths.algebra import size
 from gimbalscope.maths.arrays import Array, checked
 
 
 def read_grid(text: str, largest: float) -> tuple[Array, str]:
     """The matrix, and how it was read. Its shape comes from the brackets, else the lines, else the count."""
-    tidied = tokens.tidy(text)
+    tidied = tidy(text)
     scan = tokens.scan(tidied, tokens.has_decimal_commas(tidied) and ("\t" in tidied or ";" in tidied))
     if not scan.numbers:
         raise InputError("nothing was pasted: the text has no numbers")

@@ -5,11 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from gimbalscope.formats.text.tokens import Number
+from gimbalscope.formats.text.arithmetic import Number
 
 _PIECES = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
-_WRAPPER = re.compile(r"(?i)new|three|glm|eigen|np|array|list|[df]?vec(tor)?[34]?[df]?|float[34]|_?[xyzwo](plane)?")
-_SUFFIX = re.compile(r"_?(deg(rees)?|rad(ians)?|angle)$")
+_WRAPPER = re.compile(
+    r"(?i)new|three|glm|eigen|np|array|list|[df]?vec(tor)?[34]?[df]?|float[34]|_?[xyzwo](plane|_axis)?|deg2rad|radians"
+)
+_SUFFIX = re.compile(r"_?(deg(rees)?|rad(ians)?|angle|val)$")
 _COMPONENT = re.compile(r"(?:m_|q|quat|quaternion|orientation|rotation|rot|r|euler)?_?([xyzw])")
 _ALIASES = {
     **{f"{letter}{index}": name for letter in "qe" for index, name in enumerate("wxyz")},
@@ -37,8 +39,8 @@ _UNIT_WORDS = {"deg", "degrees", "rad", "radians", "radian", "degree"}
 
 
 def keywords(words: Iterable[str]) -> frozenset[str]:
-    """Each word in small letters, and its pieces: `fromAxisAngle` also gives `from`, `axis` and `angle`."""
-    return frozenset(piece.lower() for word in words for piece in (word, *_PIECES.findall(word)))
+    """Each word in small letters, also after an =, and its pieces: `axisAngle` gives `axis` and `angle` too."""
+    return frozenset(piece.lower() for word in words for piece in (word, f"={word}", *_PIECES.findall(word)))
 
 
 class Group(NamedTuple):
@@ -111,7 +113,9 @@ def blocks(numbers: list[Number]) -> Iterator[Group]:
     """Runs of numbers with nothing between them but punctuation and wrappers such as `new Vector3`."""
     run: list[Number] = []
     for number in numbers:
-        interrupted = not all(map(_WRAPPER.fullmatch, number.words)) or (number.assigned and not number.words)
+        # A path that is repeated for each component, as in `a.rotation.x = 1; a.rotation.y = 2`, is no interruption.
+        fresh = [word for word in number.words if not (run and component(number.label) and word in run[0].words[:-1])]
+        interrupted = not all(map(_WRAPPER.fullmatch, fresh)) or (number.assigned and not number.words)
         if run and interrupted:
             yield Group(tuple(run), keywords(run[0].words))
             run = []

@@ -10,6 +10,7 @@ from gimbalscope.maths.arrays import Array, checked, unit
 from gimbalscope.maths.euler import EulerOrder
 from gimbalscope.maths.transform import Transform, decompose, judge
 
+DOUBTFUL = "So they may be no quaternion at all."
 _COARSEST = 0.2  # however few digits are printed, a larger error in a norm or a length is no rounding
 
 
@@ -44,6 +45,8 @@ def of_quaternion(xyzw: Array, read_as: str, step: float = 0.0) -> Reading:
         reading = reading.assuming(f"The norm was {norm:.10g}; it was scaled to 1.")
     if abs(norm - 1) > min(max(step, 0.01), _COARSEST):
         reading = reading._replace(warning=f"has norm {norm:.4g}; code that assumes 1 will scale or skew with it")
+    if abs(norm - 1) > 0.5:
+        reading = reading._replace(assumptions=(*reading.assumptions, DOUBTFUL))
     return reading
 
 

@@ -36,7 +36,7 @@ def shoot(scene: Scene, props: Props) -> Shot:
                 scenery.add_body_axes(drawing, full, props)
             shot.subject = moment.pose.quat
             volume = float(matrix.determinant(moment.matrix))
-            note = f"Determinant {notation.fixed(volume)}: no rotation." if volume < 0.9995 else ""
+            note = f"Determinant {notation.fixed(volume)}, so this is not a pure rotation." if volume < 0.9995 else ""
             shot.cards, shot.gimbal = [Card(title, moment.matrix, note)], moment.pose.gimbal
     return shot
 

@@ -24,7 +24,7 @@ def shoot(scene: Scene, props: Props) -> Shot:
         shot.cards.append(Card(name, values))
         if (full := as_transform(values)) is not None:
             shot.panes.append(_pane(scene, props, name, values, full))
-    if not isinstance(working, str) and state.operation in ("determinant", "vectors"):
+    if not isinstance(working, str) and state.operation == "vectors":
         shot.cards.append(Card(working.name, working.result, plain=True))
     if not shot.panes:
         shot.panes.append(scenery.stage(scene, props))

@@ -30,12 +30,19 @@ def shoot(scene: Scene, props: Props) -> Shot:
             shot.caption = "The zero quaternion has no direction, so it is no rotation."
             continue
         scenery.add_subject(drawing, scene, props, matrix.homogeneous(matrix.from_quat(rotation)))
-        shot.cards.append(Card(name, matrix.from_quat(rotation)))
+        shot.cards.append(Card(name, matrix.from_quat(rotation), _described(scene, q)))
         shot.subject = rotation if shot.subject is None else shot.subject
     if state.showing == "ball":
         shot.panes.append(_ball(scene, props))
         shot.legend = [("w > 0", props.theme.series[0]), ("w < 0", props.theme.negative)]
     return shot
+
+
+def _described(scene: Scene, q: Array) -> str:
+    order, norm = scene.convention.component_order, float(quaternion.norm(q))
+    parts = ", ".join(f"{'xyzw'[index]} {notation.fixed(q[index], 2)}" for index in order)
+    scaled = f"\nDrawn normalised. As it is, it would scale by {notation.brief(norm**2, 2)}."
+    return parts + scaled * (abs(norm - 1) > 0.005)
 
 
 def _places(quats: Array) -> Array:
@@ -57,7 +64,7 @@ def _ball(scene: Scene, props: Props) -> Drawing:
     quats = np.array([*state.trail, now])
     places, positive = _places(quats), quats[:, 3] >= 0
     joined = length(np.diff(places, axis=0)) < _RADIUS  # not across the leap from one side to the other
-    for side, colour, width in ((positive, theme.series[0], 5), (~positive, theme.negative, 2.5)):
+    for side, colour, width in ((positive, theme.series[0], 9), (~positive, theme.negative, 4)):
         kept = joined & side[1:]
         if kept.any() and "trails" in scene.view.layers:
             drawing.lines(places[:-1][kept], places[1:][kept], colour, width)

@@ -96,6 +96,8 @@ def _add_probe(drawing: Drawing, scene: Scene, props: Props) -> None:
 def _add_from_and_to(drawing: Drawing, scene: Scene, props: Props) -> None:
     ends = (scene.rotate.vector_from, scene.rotate.vector_to)
     for name, vector, colour in zip(("from", "to"), ends, props.theme.series[1:]):
+        if not any(vector):
+            continue
         tip = unit(np.array(vector)) * 1.5
         drawing.arrow(scenery.ORIGIN, tip, colour, 4)
         drawing.label(tip * 1.1, name, colour, True)

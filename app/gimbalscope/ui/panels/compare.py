@@ -8,6 +8,7 @@ from imgui_bundle import imgui
 from gimbalscope.analysis.report import Diagnosis
 from gimbalscope.formats import scene_texts
 from gimbalscope.formats.text import parse
+from gimbalscope.formats.text.interpreting import Hints
 from gimbalscope.formats.timelines import MEND
 from gimbalscope.render.painter import SMALL
 from gimbalscope.render.shot import Shot
@@ -42,7 +43,7 @@ def _mend(editor: Editor) -> None:
 
 
 @lru_cache(maxsize=8)
-def _alternatives(text: str, hints: parse.Hints) -> tuple[str, ...]:
+def _alternatives(text: str, hints: Hints) -> tuple[str, ...]:
     return tuple(parse.other_readings(text, hints))
 
 

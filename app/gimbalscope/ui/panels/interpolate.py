@@ -172,7 +172,7 @@ def strip(ui: Widgets, editor: Editor) -> None:
     _timeline(ui, editor)
     state, convention, theme = editor.scene.interpolate, editor.scene.convention, ui.theme
     traces = [(state.trace(name), colour) for name, colour in zip(state.methods, theme.series)]
-    followed = traces[state.followed][0]
+    followed, own = traces[state.followed]
 
     def speeds() -> list[Series]:
         return [
@@ -194,8 +194,8 @@ def strip(ui: Widgets, editor: Editor) -> None:
 
     shown = {
         "speed": Plot("Angular speed, °/s", speeds, _DEGREES, from_zero=True),
-        "euler": Plot("Euler angles, °", angles, _DEGREES),
-        "quaternion": Plot("Quaternion", components),
+        "euler": Plot("Euler angles, °", angles, _DEGREES, colour=own),
+        "quaternion": Plot("Quaternion", components, colour=own),
         "lock": Plot("Degrees to lock", margins, _DEGREES, from_zero=True),
     }
     plots.show(ui, editor, shown, state.span, state.time)

@@ -42,7 +42,7 @@ def controls(ui: Widgets, editor: Editor) -> None:
     for number, lesson in enumerate(lessons, 1):
         undone, count = _undone(editor, lesson), len(lesson.steps)
         tip = " · ".join(step.title for step in lesson.steps) + f"\nFAQ {' '.join(lesson.faq)}" * bool(lesson.faq)
-        if ui.item(f"Lesson {number}", f"{number}   {lesson.title}", lesson.name == editor.scene.learn.lesson, tip):
+        if ui.item(f"Lesson {number}", f"{number:02}   {lesson.title}", lesson.name == editor.scene.learn.lesson, tip):
             go_to(editor, LearnState(lesson.name, step=undone[0] if undone else 0))
         row, (progress, colour) = (
             ui.last_rect(),

@@ -46,16 +46,17 @@ def controls(ui: Widgets, editor: Editor) -> None:
     if state.operation == "vectors":
         _vectors(ui, editor)
     ui.space()
-    if ui.button("Swap A and B", "Exchange the two matrices.", ui.share(2)):
+    if OPERATIONS[state.operation].uses_b and ui.button("Swap A and B", "Exchange the two matrices.", ui.share(2)):
         _change(editor, a=state.b, b=state.a)
-    imgui.same_line()
+    if OPERATIONS[state.operation].uses_b:
+        imgui.same_line()
     result = None if isinstance(state.working, str) else state.working.result
     usable = result is not None and max(result.shape) <= 4 and np.abs(result).max() <= ENTRY.high
     if (
-        ui.button("Result into B", "Keep the result, to go on working with it.", ui.width, enabled=bool(usable))
+        ui.button("Result into A", "Keep the result, to go on working with it.", ui.width, enabled=bool(usable))
         and result is not None
     ):
-        _change(editor, b=rows_of(result))
+        _change(editor, a=rows_of(result))
     ui.caption("Show on", 60)
     targets = {False: "the unit cube", True: "the model"}
     if (on_model := ui.segments("Show on", state.on_model, targets, "What the matrix is applied to.")) is not None:
@@ -135,7 +136,7 @@ def strip(ui: Widgets, editor: Editor) -> None:
 def _next_step(editor: Editor) -> None:
     state = editor.scene.matrices
     if not isinstance(state.working, str):
-        editor.adjust(editor.scene.with_matrices(step=(state.step + 1) % len(state.working.steps)))
+        editor.adjust(editor.scene.with_matrices(step=min(state.step + 1, len(state.working.steps) - 1)))
 
 
 def _equation(ui: Widgets, step: Step) -> Cell | None:

@@ -35,6 +35,8 @@ class Plot(NamedTuple):
     factor: float = 1.0
     """From the curves' unit to the one in the title."""
     from_zero: bool = False
+    colour: Colour | None = None
+    """Of the title, where the curves all belong to one method."""
 
 
 def euler_series(ui: Widgets, convention: Convention, curves: list[Envelope]) -> list[Series]:
@@ -98,7 +100,7 @@ def _plot(
 ) -> tuple[float, float]:
     imgui.begin_group()
     header, series = ui.area(14 * ui.scale, width), plot.series()
-    _legend(ui, plot.title, series, header.x, header.y, header.right)
+    _legend(ui, plot, series, header.x, header.y, header.right)
     points = [each.curve.between(*window, int(width / ui.scale / 2)) for each in series]
     low, high = _range([values * plot.factor for _, values in points], plot.from_zero)
     imgui.push_font(None, 12)
@@ -120,8 +122,8 @@ def _plot(
     return window
 
 
-def _legend(ui: Widgets, title: str, series: list[Series], x: float, y: float, right: float) -> None:
-    for text, colour in ((title, ui.theme.text), *((each.name, each.colour) for each in series if each.name)):
+def _legend(ui: Widgets, plot: Plot, series: list[Series], x: float, y: float, right: float) -> None:
+    for text, colour in ((plot.title, plot.colour), *((each.name, each.colour) for each in series if each.name)):
         if x + (width := ui.painter.measure(text, SMALL).x) > right:
             break
         ui.painter.text((x, y), text, colour, SMALL)

@@ -76,7 +76,7 @@ def euler_sliders(ui: Widgets, editor: Editor, pose: Pose) -> Pose | None:
     scale = numbers.angle_scale(convention.radians, *((0, 360) if convention.range_360 else (-180, 180)))
     for slot, angle in enumerate(pose.euler):
         ring = ("outer", "middle", "inner")[pose.order.nesting[slot]]
-        tip = f"Turns the {ring} ring." + (" The gimbal locks at the yellow marks." if slot == 1 else "") + _DRAG_TIP
+        tip = f"Turns the {ring} ring." + (" The gimbal locks at the marks." if slot == 1 else "") + _DRAG_TIP
         poles = pose.order.poles + ((scale.low, scale.high) if pose.order.repeats_axis else ())
         colour, shown = ui.theme.angle_colour(pose.order, slot), convention.shown(slot, angle)
         slid = numbers.slider(

@@ -12,7 +12,7 @@ from gimbalscope.maths.arrays import Array, vec4
 from gimbalscope.render.painter import SMALL
 from gimbalscope.render.shot import Shot
 from gimbalscope.scene.double_turn import double_turn
-from gimbalscope.scene.pose import Pose
+from gimbalscope.scene.pose import Pose, hold_component
 from gimbalscope.scene.quaternions import COMPONENT, rotation_of
 from gimbalscope.scene.scene import Scene
 from gimbalscope.ui import numbers
@@ -60,7 +60,7 @@ def controls(ui: Widgets, editor: Editor) -> None:
         imgui.same_line()
         if ui.button("Clear the trail", "Forget where the point has been.", ui.width, enabled=bool(state.trail)):
             editor.edit(replace(editor.scene, quaternions=replace(state, trail=())))
-        ui.note("A rotation's point lies along its axis, as far out as its angle. Drag the model to move it.")
+        ui.note("A point's direction is the rotation's axis, and its distance the angle. Drag the model to move it.")
     _algebra(ui, editor)
 
 
@@ -71,16 +71,16 @@ def _sliders(ui: Widgets, editor: Editor, name: str) -> None:
         "The components are free here, so the norm may be anything.",
         88,
     )
-    unit = rotation_of(q)
+    unit, in_ball = rotation_of(q), editor.scene.quaternions.showing == "ball"
+    scale, tip = (numbers.COMPONENT, "The others rescale.") if in_ball else (_FREE, "Only this component changes.")
     if ui.button(f"Normalise##{name}", "Divide by the norm.", ui.width, enabled=unit is not None) and unit is not None:
         editor.edit(_with(editor.scene, name, unit))
     for index in editor.scene.convention.component_order:
         letter, colour = "xyzw"[index], ui.theme.component_colour(index)
-        value = numbers.slider(
-            ui, f"{name} {letter}", letter, q[index], _FREE, colour, "Only this component changes."
-        ).value
+        value = numbers.slider(ui, f"{name} {letter}", letter, q[index], scale, colour, tip).value
         if value is not None:
-            editor.edit(_with(editor.scene, name, np.where(np.arange(4) == index, value, q)))
+            moved = np.where(np.arange(4) == index, value, q)
+            editor.edit(_with(editor.scene, name, hold_component(q, index, value, np.eye(4)[1]) if in_ball else moved))
 
 
 def _algebra(ui: Widgets, editor: Editor) -> None:

@@ -22,7 +22,7 @@ from gimbalscope.ui.widgets import Widgets
 from gimbalscope.ui.workspace import Workspace
 
 _DEMO = "lock demo"
-_STACKS = {stack: f"{'·'.join(stack)}: {', '.join(FACTOR_NAMES[letter] for letter in stack[::-1])}" for stack in STACKS}
+_STACKS = {stack: f"{'·'.join(stack)}: {' ← '.join(FACTOR_NAMES[letter] for letter in stack)}" for stack in STACKS}
 _LATITUDE = Within(-math.pi / 2, math.pi / 2)
 
 
@@ -123,14 +123,13 @@ def _vectors(ui: Widgets, editor: Editor) -> None:
     end = numbers.vector(ui, "To", state.vector_to, "The direction to end on.")
     if ui.button("Turn", "Set the rotation from these two vectors.", 60 * ui.scale) or start or end:
         ends = vec3(start or state.vector_from), vec3(end or state.vector_to)
-        if all(map(any, ends)):
-            pose = state.pose.with_quat(axis_angle.between_vectors(*np.array(ends)))
-            scene = editor.scene.with_rotate(pose=pose, vector_from=ends[0], vector_to=ends[1])
-            editor.edit(replace(scene, view=scene.view.showing("vectors")))
-        else:
-            ui.drafts["refusal"] = "From x" if start else "To x", "A zero vector has no direction."
+        pose = state.pose.with_quat(axis_angle.between_vectors(*np.array(ends))) if all(map(any, ends)) else state.pose
+        scene = editor.scene.with_rotate(pose=pose, vector_from=ends[0], vector_to=ends[1])
+        editor.edit(replace(scene, view=scene.view.showing("vectors")))
     imgui.same_line()
     common.layer_checkbox(ui, editor, "vectors", "Draw both", "Show the two vectors in the view.")
+    if not (any(state.vector_from) and any(state.vector_to)):
+        ui.note("A zero vector has no direction, so nothing is turned.", ui.theme.warning)
 
     ui.heading("Probe vector", "Any vector, before and after the rotation.")
     if probe := numbers.vector(ui, "v", state.probe, "The vector to rotate."):
@@ -143,15 +142,15 @@ def _transform(ui: Widgets, editor: Editor) -> None:
     transform = state.transform
     tip = "The order of the factors. The one on the right acts first. H is the shear."
     if stack := ui.combo("Stack", transform.stack, _STACKS, tip):
-        editor.edit(editor.scene.with_rotate(transform=replace(transform, stack=stack)))
+        editor.edit(editor.scene.with_rotate(transform=replace(transform, stack=stack)).framed())
     shears = [f"{'xyz'[row]} += {'xyz'[column]}" for row, column in SHEARS]
     groups = (
-        ("translation", "Move  T", list("xyz"), [0, 1, 2], "How far to move along this axis."),
-        ("scale", "Scale  S", list("xyz"), [0, 1, 2], "Below zero mirrors; zero flattens."),
-        ("shear", "Shear  H", shears, [row for row, _ in SHEARS], "Adds this much of one coordinate to another."),
+        ("translation", "Move T", list("xyz"), [0, 1, 2], "How far to move along this axis."),
+        ("scale", "Scale S", list("xyz"), [0, 1, 2], "Below zero mirrors; zero flattens."),
+        ("shear", "Shear H", shears, [row for row, _ in SHEARS], "Adds this much of one coordinate to another."),
     )
     for name, title, labels, axes, tip in groups:
-        ui.heading(title)
+        ui.heading(title, tip)
         values = getattr(transform, name)
         for index, (label, axis) in enumerate(zip(labels, axes)):
             slid = numbers.slider(ui, f"{name} {label}", label, values[index], numbers.AMOUNT, ui.theme.axes[axis], tip)
