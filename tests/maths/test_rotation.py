@@ -87,7 +87,7 @@ def test_latitude_rises_to_y_and_longitude_runs_from_z_to_x():
         assert apart(found.as_quat_xyzw(), Reference.from_euler(axis, 40, degrees=True)) < WORST
 
 
-@pytest.mark.parametrize("count", [None, 1, 50, 20_000])
+@pytest.mark.parametrize("count", [None, 1, 50, 20_000, 160_000])
 def test_algebra_agrees_with_scipy_for_any_batch_size(count, rng):
     a, b, one = Reference.random(count, rng=rng), Reference.random(count, rng=rng), Reference.random(rng=rng)
     vectors = rng.normal(size=(count or 5, 3))

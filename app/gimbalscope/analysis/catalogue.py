@@ -56,9 +56,8 @@ def _shuffle(kind: str, cost: float, text: str, columns: Array) -> Linear:
     back = np.abs(columns).argmax(axis=0)
     signs = columns[back, range(4)].astype(int).tolist()
     picked = "{}.as_quat()" + (f"[..., {back.tolist()}]" if back.tolist() != [0, 1, 2, 3] else "")
-    return Linear(
-        (kind,), cost, text, f"Rotation.from_quat({picked}{f' * {signs}' if min(signs) < 0 else ''})", columns
-    )
+    code = f"Rotation.from_quat({picked}{f' * {signs}' if min(signs) < 0 else ''})"
+    return Linear((kind,), cost, lambda: text, code.format, columns)
 
 
 def _relabellings() -> Iterator[tuple[str, Array]]:
@@ -99,7 +98,7 @@ def linear_faults() -> list[Linear]:
     inverse = "It is the inverse: a transposed matrix, a conjugate quaternion, or passive where active was meant."
     components = np.eye(4)
     return [
-        Linear(("inverse",), 1.5, inverse, "{}.inv()", np.diag([-1.0, -1.0, -1.0, 1.0])),
+        Linear(("inverse",), 1.5, lambda: inverse, "{}.inv()".format, np.diag([-1.0, -1.0, -1.0, 1.0])),
         _shuffle(
             "quat-order", 2.0, "A quaternion stored w, x, y, z was read as x, y, z, w.", components[quaternion.TO_WXYZ]
         ),
@@ -126,6 +125,7 @@ ANGLE_SCALES = [
 ]
 
 
+@cache
 def order_cost(order: EulerOrder) -> float:
     return _ORDER_COSTS.get(str(order if order.intrinsic else order.twin), 4.5 if order.repeats_axis else 2.5)
 

@@ -177,7 +177,7 @@ def _explain(fit: _Fit, expected: Observed, got: Observed, tolerance: float) -> 
         if _typical(angle_between(quats, before.quats), len(quats) >= RECORDING) > min(slack, 3 * COARSEST):
             # Angles that wrapped or changed branch cannot be recovered from the result, so the mend is at the source.
             (setup, code), quats = fault.rebuild(before), before.quats
-    code = code[1:-1] if code.startswith("(") and isinstance(faults[0], Linear) and faults[0].code[0] == "(" else code
+    code = code[1:-1] if faults[0].kinds[0].endswith("offset") else code  # its brackets are the outermost
     text = " Then: ".join(fault.text for fault in faults)
     fix = f"fixed = {code}  {setup}" if setup.startswith("#") else f"{setup}; " * bool(setup) + f"fixed = {code}"
     return Explanation(fit.candidate.kinds, text, fix, math.degrees(fit.residual))

@@ -5,6 +5,7 @@ Its `cost` is in bits: one more makes it half as likely beforehand.
 """
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -46,19 +47,20 @@ class Linear(NamedTuple):
 
     kinds: tuple[str, ...]
     cost: float
-    text: str
-    code: str
-    """With `{}` for the rotation to mend."""
+    describe: Callable[[], str]
+    """Words and code are made only for the few faults that are reported."""
+    mend: Callable[[str], str]
     matrix: Array
+
+    @property
+    def text(self) -> str:
+        return self.describe()
 
     def apply(self, seen: Observed) -> Array:
         return seen.quats @ self.matrix.T
 
     def undo(self, quats: Array) -> Array:
         return quats @ self.matrix
-
-    def mend(self, operand: str) -> str:
-        return self.code.format(operand)
 
 
 class EulerMixup(NamedTuple):
@@ -179,14 +181,18 @@ def _code_for(quat: Array) -> str:
 
 def offset(world: Array | None, body: Array | None, cost: float, name: str = "") -> Linear:
     """got = world · expected · body"""
-    columns, code, kinds, parts = np.eye(4), "{}", [], []
-    if world is not None:
-        columns, code = quaternion.product(world, columns), f"{_code_for(quaternion.conjugate(world))} * {code}"
-        kinds.append("world-offset")
-        parts.append(f"the world frame is turned by a constant {describe_turn(world)}")
-    if body is not None:
-        columns, code = quaternion.product(columns, body), f"{code} * {_code_for(quaternion.conjugate(body))}"
-        kinds.append("body-offset")
-        parts.append(f"the body frame is turned by a constant {describe_turn(body)}")
-    text = ", and ".join(parts)
-    return Linear(tuple(kinds), cost, f"{name}: {text}." if name else f"T{text[1:]}.", f"({code})", columns.T)
+    sides = {side: quat for side, quat in (("world", world), ("body", body)) if quat is not None}
+    columns = np.eye(4) if world is None else quaternion.product(world, np.eye(4))
+    columns = columns if body is None else quaternion.product(columns, body)
+
+    def describe() -> str:
+        text = ", and ".join(
+            f"the {side} frame is turned by a constant {describe_turn(q)}" for side, q in sides.items()
+        )
+        return f"{name}: {text}." if name else f"T{text[1:]}."
+
+    def mend(operand: str) -> str:
+        undoing = {side: _code_for(quaternion.conjugate(quat)) for side, quat in sides.items()}
+        return f"({' * '.join(filter(None, (undoing.get('world'), operand, undoing.get('body'))))})"
+
+    return Linear(tuple(f"{side}-offset" for side in sides), cost, describe, mend, columns.T)

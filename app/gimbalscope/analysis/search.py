@@ -14,6 +14,7 @@ from gimbalscope.maths.euler import ORDERS
 _COMMON_MIXUP = 8.0  # dearer Euler mix-ups are tried alone and with the inverse, but with nothing else
 _SECOND_FAULT = 1.0  # bits, on top of the costs of the two
 _INTRINSIC = [order for order in ORDERS.values() if order.intrinsic]
+_NUMBERS = {order: number for number, order in enumerate(ORDERS.values())}  # the intrinsic ones come first
 
 
 class Candidate(NamedTuple):
@@ -35,11 +36,11 @@ class _Mixups:
     """Many Euler mix-ups, laid out to be applied at once."""
 
     def __init__(self, mixups: list[EulerMixup]) -> None:
-        self.meant = np.array([_INTRINSIC.index(each.meant) for each in mixups])
+        self.meant = np.array([_NUMBERS[each.meant] for each in mixups])
         self.slots = np.array([each.slots for each in mixups])
         self.factors = np.array([each.signs for each in mixups]) * np.array([[each.scale] for each in mixups])
-        used = np.array([str(each.used) for each in mixups])
-        self.rows_by_order = {ORDERS[name]: np.flatnonzero(used == name) for name in set(used.tolist())}
+        used = np.array([_NUMBERS[each.used] for each in mixups])
+        self.rows_by_order = {order: rows for order, n in _NUMBERS.items() if len(rows := np.flatnonzero(used == n))}
 
     def apply(self, seen: Observed) -> Array:
         """Shape (mix-ups, rotations, 4)."""

@@ -1,6 +1,7 @@
 """The `gimbalscope` command: finds the sub-command, and turns refusals into a message and exit code 2."""
 
 import codecs
+import gc
 import io
 import os
 import signal
@@ -22,6 +23,7 @@ def _respell(fault: UnicodeError) -> tuple[str, int]:
 
 
 def main() -> None:
+    gc.set_threshold(50_000)  # imports make many objects and no garbage; the default spends 40 ms looking
     codecs.register_error("gimbalscope", _respell)
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that drafts are cleared away
     for stream in (sys.stdout, sys.stderr):

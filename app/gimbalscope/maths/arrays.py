@@ -1,7 +1,9 @@
 """Array plumbing that lets one closed-form formula serve a single rotation and a million."""
 
+import os
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from contextvars import copy_context
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,7 +16,8 @@ Mask: TypeAlias = NDArray[np.bool_]
 Vec3: TypeAlias = tuple[float, float, float]
 Vec4: TypeAlias = tuple[float, float, float, float]
 
-BLOCK = 8192  # rows whose temporaries still fit in the processor's cache
+BLOCK = 16_384  # rows whose temporaries still fit in the processor's cache
+_BLOCKS_WORTH_A_THREAD = 8
 AXES = np.eye(3)
 AXES.flags.writeable = False
 
@@ -30,22 +33,38 @@ def pack(*components: Any) -> Array:
     return stacked.T if stacked.ndim <= 2 else np.moveaxis(stacked, 0, -1)
 
 
-def blockwise(formula: Callable[..., Array], *inputs: Array, item_ndim: int = 1) -> Array:
+def blockwise(
+    formula: Callable[..., Array], *inputs: Array, item_ndim: int = 1, order: Literal["C", "K"] = "K"
+) -> Array:
     """Apply a row-by-row formula in cache-sized blocks, several times faster than on a whole batch.
 
-    An input of exactly `item_ndim` dimensions is a single item, and goes to every block.
+    An input of exactly `item_ndim` dimensions is a single item, and goes to every block. The result is
+    laid out like the formula's own, or row by row for order "C".
     """
     count = max((len(each) for each in inputs if each.ndim > item_ndim), default=0)
     if count <= BLOCK:
-        return formula(*inputs)
-    result: Array | None = None
-    for start in range(0, count, BLOCK):
+        return np.asarray(formula(*inputs), order=order)
+
+    def block(start: int) -> Array:
         rows = slice(start, start + BLOCK)
-        block = formula(*(each[rows] if each.ndim > item_ndim and len(each) > 1 else each for each in inputs))
-        if result is None:
-            result = np.empty_like(block, shape=(count, *block.shape[1:]))
-        result[rows] = block
-    assert result is not None
+        return formula(*(each[rows] if each.ndim > item_ndim and len(each) > 1 else each for each in inputs))
+
+    def fill(starts: range) -> None:
+        for start in starts:
+            result[start : start + BLOCK] = block(start)
+
+    first, rest = block(0), range(BLOCK, count, BLOCK)
+    result = np.empty_like(first, order=order, shape=(count, *first.shape[1:]))
+    result[:BLOCK] = first
+    if len(rest) < _BLOCKS_WORTH_A_THREAD or (os.cpu_count() or 1) < 2:
+        fill(rest)
+        return result
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(1) as helper:  # numpy lets go of the GIL, but too briefly for more than two to gain
+        half = helper.submit(copy_context().run, fill, rest[len(rest) // 2 :])  # the context carries np.errstate
+        fill(rest[: len(rest) // 2])
+        half.result()
     return result
 
 

@@ -30,7 +30,8 @@ class EulerOrder(NamedTuple):
         return ORDERS[letters]
 
     def __str__(self) -> str:
-        return "".join(("XYZ" if self.intrinsic else "xyz")[axis] for axis in self.axes)
+        letters, (first, middle, last) = "XYZ" if self.intrinsic else "xyz", self.axes
+        return letters[first] + letters[middle] + letters[last]
 
     @property
     def label(self) -> str:
@@ -107,30 +108,34 @@ def _half_angle_pairs(order: EulerOrder, q: Array) -> tuple[Any, Any, Any, Any]:
 def from_quat(order: EulerOrder, q: Array, third_at_lock: float = 0.0, lock: float = _EXACT_LOCK) -> Array:
     """Outer angles in −π..π; the middle one in −π/2..π/2, or 0..π where an axis repeats.
 
-    The half-angle method of Bernardes and Viollet (2022): `atan2` only, so it is accurate right up to lock.
+    The half-angle method of Bernardes and Viollet (2022): arctangents only, so it is accurate right up to lock.
     """
     sum_x, sum_y, diff_x, diff_y = _half_angle_pairs(order, q)
-    sum_size, diff_size = np.sqrt(sum_x * sum_x + sum_y * sum_y), np.sqrt(diff_x * diff_x + diff_y * diff_y)
-    half_sum, half_diff = np.arctan2(sum_y, sum_x), np.arctan2(diff_y, diff_x)
+    # numpy's arctan is three times as fast as its arctan2. 0/0 happens only at lock, which is dealt with below.
+    with np.errstate(all="ignore"):
+        half_sum, half_diff = np.arctan(sum_y / sum_x), np.arctan(diff_y / diff_x)
+        ratio = np.sqrt((diff_x * diff_x + diff_y * diff_y) / (sum_x * sum_x + sum_y * sum_y))
+    outer, inner = half_sum + half_diff, half_sum - half_diff
+    # Each arctan may be half a turn out. Two such errors cancel; one puts both angles half a turn out.
+    error = np.pi * (np.signbit(sum_x) ^ np.signbit(diff_x))
+    outer, inner = outer - np.copysign(error, outer), inner - np.copysign(error, inner)
     inner_sign = 1 if order.repeats_axis else _layout(order)[3]
-    if np.minimum(sum_size, diff_size).min(initial=1.0) < lock:
-        if order.intrinsic:
-            free_diff, free_sum = half_sum - inner_sign * third_at_lock, half_diff + inner_sign * third_at_lock
-        else:
-            free_diff, free_sum = third_at_lock - half_sum, third_at_lock - half_diff
-        half_sum = np.where(sum_size < lock, free_sum, half_sum)
-        half_diff = np.where(diff_size < lock, free_diff, half_diff)
-    tilt = 2 * np.arctan2(diff_size, sum_size)
-    middle = tilt if order.repeats_axis else np.pi / 2 - tilt
-    outer, inner = wrap(half_sum + half_diff), wrap(inner_sign * (half_sum - half_diff))
-    return pack(outer, middle, inner) if order.intrinsic else pack(inner, middle, outer)
+
+    if ratio.min(initial=1.0) < lock or ratio.max(initial=1.0) > 1 / lock:
+        locked, sum_matters = (ratio < lock) | (ratio > 1 / lock), np.where(ratio < 1, 1, -1)
+        whole = 2 * np.where(ratio < 1, half_sum, half_diff)  # outer ± inner
+        held = inner_sign * third_at_lock if order.intrinsic else sum_matters * (whole - third_at_lock)
+        outer, inner = np.where(locked, wrap(whole - sum_matters * held), outer), np.where(locked, wrap(held), inner)
+    tilt = 2 * np.arctan(ratio)
+    angles = outer, tilt if order.repeats_axis else np.pi / 2 - tilt, inner_sign * inner
+    return pack(*angles if order.intrinsic else angles[::-1])
 
 
 def lock_margin(order: EulerOrder, q: Array) -> Array:
     """The angle, 0..π/2, between the outer and the inner axis as lines. Zero is gimbal lock."""
     sum_x, sum_y, diff_x, diff_y = _half_angle_pairs(order, q)
     sizes = np.sqrt(sum_x * sum_x + sum_y * sum_y), np.sqrt(diff_x * diff_x + diff_y * diff_y)
-    margin: Array = 2 * np.arctan2(np.minimum(*sizes), np.maximum(*sizes))
+    margin: Array = 2 * np.arctan(np.minimum(*sizes) / np.maximum(*sizes))
     return margin
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gimbalscope.errors import NotARotationError
-from gimbalscope.maths.arrays import Array, Mask, blockwise, pack, parts, where
+from gimbalscope.maths.arrays import BLOCK, Array, Mask, blockwise, pack, parts, where
 
 # Every entry of the matrix is a sum of these ten products, so a batch is one matrix multiplication.
 _ENTRIES = np.array(
@@ -23,23 +23,22 @@ _ENTRIES = np.array(
 ).T.copy()
 _FACTORS = ((0, 0), (1, 1), (2, 2), (3, 3), (0, 1), (0, 2), (1, 2), (3, 0), (3, 1), (3, 2))
 _FIRST, _SECOND = np.array(_FACTORS).T
-_MATMUL_BLOCK = 2048  # small enough that BLAS does not start threads for it
 
 SINGULAR = 1e-12  # smallest over largest singular value: a test that does not depend on scale
 
 
 def from_quat(q: Array) -> Array:
-    if q.size <= 4 * _MATMUL_BLOCK or q.ndim != 2:
+    if q.size <= BLOCK or q.ndim != 2:
         return ((q[..., _FIRST] * q[..., _SECOND]) @ _ENTRIES).reshape(*q.shape[:-1], 3, 3)
-    matrices, products = np.empty((len(q), 9)), np.empty((10, _MATMUL_BLOCK))
-    for start in range(0, len(q), _MATMUL_BLOCK):
-        block = q[start : start + _MATMUL_BLOCK].T
+    matrices, products = np.empty((len(q), 9)), np.empty((10, BLOCK))
+    for start in range(0, len(q), BLOCK):
+        block = q[start : start + BLOCK].T
         used = products[:, : block.shape[1]]
         np.multiply(block, block, out=used[:4])
         np.multiply(block[0], block[1:3], out=used[4:6])
         np.multiply(block[1], block[2], out=used[6])
         np.multiply(block[3], block[:3], out=used[7:])
-        np.matmul(used.T, _ENTRIES, out=matrices[start : start + _MATMUL_BLOCK])
+        np.matmul(used.T, _ENTRIES, out=matrices[start : start + BLOCK])
     return matrices.reshape(-1, 3, 3)
 
 
@@ -69,13 +68,14 @@ def _quat_and_drift(matrices: Array) -> Array:
             [wx, wy, wz, 1 + a + e + i],
         ]
     )
-    q = outer[np.einsum("iin->ni", outer).argmax(axis=1), :, np.arange(len(a))].T.copy()
+    diagonal = np.einsum("iin->in", outer)
+    pairs = (np.where(diagonal[row] > diagonal[row + 1], outer[row], outer[row + 1]) for row in (0, 2))
+    q = np.where(np.maximum(*diagonal[:2]) > np.maximum(*diagonal[2:]), *pairs)
     frobenius = np.einsum("in,in->n", entries, entries)
     # After drift the nearest rotation is the dominant eigenvector; each step multiplies the error by the drift.
     for _ in range(5):
-        q /= np.sqrt(np.einsum("in,in->n", q, q))
         stepped = np.einsum("ijn,jn->in", outer, q)
-        drift = frobenius + 5 - 2 * np.einsum("in,in->n", q, stepped)
+        drift = frobenius + 5 - 2 * np.einsum("in,in->n", q, stepped) / np.einsum("in,in->n", q, q)
         q = stepped
         if not (drift > 1e-14).any():
             break

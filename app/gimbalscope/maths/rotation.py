@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from gimbalscope.errors import InputError
 from gimbalscope.maths import axis_angle, euler, geodesics, matrix, quaternion
-from gimbalscope.maths.arrays import Array, blockwise, checked, pack, unit
+from gimbalscope.maths.arrays import Array, blockwise, checked, unit
 from gimbalscope.maths.euler import EulerOrder
 
 
@@ -96,19 +96,20 @@ class Rotation:
 
     def as_euler(self, order: str, degrees: bool = False) -> Array:
         """The middle angle is in −90°..90°, or 0°..180° where an axis repeats. At lock the third is zero."""
-        return _angles(blockwise(partial(euler.from_quat, EulerOrder.parse(order)), self._quat), degrees)
+        parsed = EulerOrder.parse(order)
+        return blockwise(lambda q: _angles(euler.from_quat(parsed, q), degrees), self._quat, order="C")
 
     def as_rotvec(self, degrees: bool = False) -> Array:
-        return _angles(blockwise(axis_angle.quat_to_rotvec, self._quat), degrees)
+        return blockwise(lambda q: _angles(axis_angle.quat_to_rotvec(q), degrees), self._quat, order="C")
 
     def as_axis_angle(self, degrees: bool = False) -> tuple[Array, Array]:
         """A unit axis and an angle of 0°..180°. The identity gets the X axis."""
         axis, angle = axis_angle.shortest(self._quat)
-        return axis, _angles(angle, degrees)
+        return np.ascontiguousarray(axis), _angles(angle, degrees)
 
     def as_spherical(self, degrees: bool = False) -> Array:
         axis, angle = axis_angle.shortest(self._quat)
-        return _angles(pack(*axis_angle.latitude_longitude(axis), angle), degrees)
+        return _angles(np.stack([*axis_angle.latitude_longitude(axis), angle], axis=-1), degrees)
 
     def magnitude(self, degrees: bool = False) -> Array:
         """The angle turned, 0°..180°."""
@@ -133,7 +134,7 @@ class Rotation:
         _match(self._batch, points.shape[:-1])
         if not self._batch:
             return points @ self.as_matrix().T
-        return np.ascontiguousarray(blockwise(quaternion.rotate, self._quat, points))
+        return blockwise(quaternion.rotate, self._quat, points, order="C")
 
     def slerp(self, other: "Rotation", fractions: ArrayLike, long_way: bool = False) -> "Rotation":
         """Turn at a steady speed from this rotation, at 0, to the other, at 1."""
@@ -184,7 +185,7 @@ def _radians(angles: Array, degrees: bool) -> Array:
 
 
 def _angles(radians: Array, degrees: bool) -> Array:
-    result: Array = np.add(np.degrees(radians) if degrees else radians, 0.0, order="C")  # also clears −0.0
+    result: Array = (np.degrees(radians) if degrees else radians) + 0.0  # which clears −0.0
     return result
 
 

@@ -81,7 +81,7 @@ class Drawing:
         if head > 0.004:
             self.path(points[:-1], colour, width)
             last = points[-1] - points[-2]
-            self.arrowhead(points[-1], last / np.linalg.norm(last), colour, head)
+            self.arrowhead(points[-1], last / (np.linalg.norm(last) or 1.0), colour, head)
         middle: Array = points[len(points) // 2]
         return middle
 

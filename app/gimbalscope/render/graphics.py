@@ -50,10 +50,12 @@ class Graphics:
         imgui.backends.opengl3_render_draw_data(imgui.get_draw_data())
         self.gl.gc()
 
-    def clear(self, target: moderngl.Framebuffer, colour: tuple[float, ...]) -> None:
-        """moderngl's screen keeps the size that it had at first, so the area is given outright."""
-        target.use()
-        target.clear(color=colour, viewport=_viewport(_display(), _display()))  # type: ignore[arg-type]
+    def clear(self, target: moderngl.Framebuffer, colour: tuple[float, ...], rect: Rect | None = None) -> None:
+        """moderngl's screen keeps the size that it had at first, so even the whole area is given outright."""
+        rect = rect or _display()
+        if rect.width and rect.height:
+            target.use()
+            target.clear(color=colour, viewport=_viewport(rect, _display()))  # type: ignore[arg-type]
 
     def is_smoothed(self, view: Composition) -> bool:
         return view is self._smoothed

@@ -51,6 +51,14 @@ def ink(colour: Colour, alpha: float = 1.0) -> int:
     return opacity << 24 | blue << 16 | green << 8 | red
 
 
+@lru_cache(maxsize=4096)
+def _extent(font: imgui.ImFont, _scale: float, text: str, size: float, wrap: float) -> imgui.ImVec2:
+    imgui.push_font(font, size)
+    extent = imgui.calc_text_size(text, wrap_width=wrap or -1.0)
+    imgui.pop_font()
+    return extent
+
+
 class Painter:
     """Positions are in pixels; thicknesses, radii and type sizes are scaled here."""
 
@@ -78,10 +86,7 @@ class Painter:
         self.list.add_triangle_filled(tip, (x - dy, y + dx), (x + dy, y - dx), ink(colour))
 
     def measure(self, text: str, size: float = BODY, bold: bool = False, wrap: float = 0.0) -> imgui.ImVec2:
-        imgui.push_font(self.look.bold if bold else self.look.regular, size)
-        extent = imgui.calc_text_size(text, wrap_width=wrap or -1.0)
-        imgui.pop_font()
-        return extent
+        return _extent(self.look.bold if bold else self.look.regular, self.scale, text, size, wrap)
 
     def text(
         self,

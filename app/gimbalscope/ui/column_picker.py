@@ -6,6 +6,7 @@ from typing import Any
 
 from imgui_bundle import imgui
 
+from gimbalscope.errors import printable
 from gimbalscope.formats.logs.bodies import COLUMN_COUNTS
 from gimbalscope.formats.logs.text_files import column_names
 from gimbalscope.maths.euler import ORDERS
@@ -13,7 +14,6 @@ from gimbalscope.scene.fields import Within
 from gimbalscope.scene.logs import RATE, LogSource
 from gimbalscope.ui import numbers
 from gimbalscope.ui.clipboard import KIND_TITLES
-from gimbalscope.ui.file_picker import printable
 from gimbalscope.ui.widgets import Widgets
 
 _AUTOMATIC = "work it out"

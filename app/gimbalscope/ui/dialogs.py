@@ -5,10 +5,10 @@ from typing import Protocol
 from imgui_bundle import imgui
 
 from gimbalscope import __version__
+from gimbalscope.errors import printable
 from gimbalscope.render.painter import LARGE, Rect
 from gimbalscope.ui.commands import Command
 from gimbalscope.ui.editor import Editor
-from gimbalscope.ui.file_picker import printable
 from gimbalscope.ui.style import rgba
 from gimbalscope.ui.widgets import Widgets
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from imgui_bundle import imgui
 
+from gimbalscope.errors import printable
 from gimbalscope.ui.widgets import Widgets
 
 
@@ -86,8 +87,3 @@ class FilePicker:
             self._choose(path)
             return True
         return False
-
-
-def printable(name: str) -> str:
-    """File names need not be valid Unicode, but what ImGui draws must be."""
-    return name.encode(errors="replace").decode()

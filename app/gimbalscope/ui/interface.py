@@ -13,7 +13,7 @@ from gimbalscope.render.composition import Composition
 from gimbalscope.render.graphics import Graphics
 from gimbalscope.render.painter import Painter, Rect
 from gimbalscope.render.shot import Focus, Props
-from gimbalscope.render.theme import THEMES
+from gimbalscope.render.theme import THEMES, mix
 from gimbalscope.ui import dialogs, top_bar
 from gimbalscope.ui.commands import command_table, is_pressed, keys_of
 from gimbalscope.ui.documents import Documents
@@ -162,7 +162,7 @@ class Interface:
         if space.strip and layout.strip.height:
             with ui.panel(f"{name} strip", layout.strip, _UNSCROLLED):
                 space.strip(ui, editor)
-        with ui.panel("view", layout.view, _UNSCROLLED | imgui.WindowFlags_.no_background):
+        with ui.panel("view", layout.view, _UNSCROLLED):
             ui.painter.list.push_clip_rect(layout.view[:2], (layout.view.right, layout.view.bottom))
             if self._composed_from is not None:
                 # The mouse acts on the picture that the user is looking at, which is the last one.
@@ -170,6 +170,10 @@ class Interface:
             if not self.presenting:
                 viewpoint_buttons(ui, editor, layout.view)
             ui.painter.list.pop_clip_rect()
+        self.graphics.clear(target, (*ui.theme.view, 1.0))
+        for rect in (layout.controls, layout.strip, layout.readout):
+            self.graphics.clear(target, (*ui.theme.panel, 1.0), rect)
+        self.graphics.clear(target, (*mix(ui.theme.panel, ui.theme.accent, 0.13), 1.0), layout.lesson)
         self._draw_view(layout.view, target)
 
         if layout.readout.width:
@@ -189,9 +193,6 @@ class Interface:
 
         ui = self.ui
         with ui.panel("lesson", rect):
-            ui.painter.list.push_clip_rect_full_screen()
-            ui.painter.fill(rect, ui.theme.accent, 0.13)
-            ui.painter.list.pop_clip_rect()
             lesson_bar(ui, self.editor, self.presenting)
             self._lesson_height = imgui.get_cursor_pos_y() + 7 * ui.scale
 
@@ -204,7 +205,6 @@ class Interface:
             self._changed_at = editor.now
         self._composed_from = source
         at_rest = editor.now >= self._changed_at + _SMOOTH_AFTER and not imgui.is_any_mouse_down()
-        self.graphics.clear(target, (*look.theme.view, 1.0))
         redrawn = not self.graphics.is_smoothed(self.view)
         self.graphics.draw_view(self.view, look, target, smooth=at_rest or not self.graphics.is_slow, clear=False)
         if redrawn:

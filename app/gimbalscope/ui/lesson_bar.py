@@ -4,13 +4,13 @@ from dataclasses import replace
 
 from imgui_bundle import imgui
 
+from gimbalscope.errors import printable
 from gimbalscope.lessons import course
 from gimbalscope.lessons.lesson import Lesson, Step
 from gimbalscope.render.painter import SMALL
 from gimbalscope.scene.learn import LearnState
 from gimbalscope.scene.view import View
 from gimbalscope.ui.editor import Editor, Playback
-from gimbalscope.ui.file_picker import printable
 from gimbalscope.ui.widgets import Widgets
 
 _SHOW_ME = "show me"

@@ -8,7 +8,6 @@ import numpy as np
 from imgui_bundle import imgui
 
 from gimbalscope.errors import InputError
-from gimbalscope.formats.text.tokens import read_number
 from gimbalscope.maths import notation
 from gimbalscope.maths.arrays import Array
 from gimbalscope.maths.transform import LARGEST
@@ -42,6 +41,8 @@ class Scale(NamedTuple):
         return notation.degrees(value) if self.unit == "deg" else notation.fixed(value, self.decimals)
 
     def read(self, text: str) -> float:
+        from gimbalscope.formats.text.tokens import read_number  # its patterns take a while to compile
+
         number = read_number(text)
         value = math.radians(number.value) if self.unit and (number.unit or self.unit).endswith("deg") else number.value
         if not self.limits.low <= value <= self.limits.high:

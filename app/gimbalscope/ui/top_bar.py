@@ -7,6 +7,7 @@ from pathlib import Path
 
 from imgui_bundle import imgui
 
+from gimbalscope.errors import printable
 from gimbalscope.formats.scene_files import examples
 from gimbalscope.formats.text.writers import FORMS
 from gimbalscope.render.painter import Rect
@@ -14,7 +15,6 @@ from gimbalscope.scene.view import BUILT_IN_MODELS, LAYERS
 from gimbalscope.ui.commands import Command
 from gimbalscope.ui.documents import Documents
 from gimbalscope.ui.editor import Editor
-from gimbalscope.ui.file_picker import printable
 from gimbalscope.ui.widgets import Widgets
 from gimbalscope.ui.workspace import TITLES
 

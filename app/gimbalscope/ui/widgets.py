@@ -25,6 +25,8 @@ _PANEL = (
     | imgui.WindowFlags_.no_saved_settings
     | imgui.WindowFlags_.no_focus_on_appearing
 )
+# A fixed panel's background is a GL clear, which a software renderer does far faster than ImGui's blended quad.
+_FIXED = imgui.WindowFlags_.no_bring_to_front_on_focus | imgui.WindowFlags_.no_background
 
 
 class Widgets:
@@ -102,7 +104,7 @@ class Widgets:
     def panel(self, name: str, rect: Rect, flags: int = 0, floating: bool = False) -> Iterator[None]:
         imgui.set_next_window_pos(rect[:2], pivot=(0, int(floating)))  # a floating one grows upwards
         imgui.set_next_window_size(rect[2:])
-        imgui.begin(name, flags=_PANEL | flags | (0 if floating else imgui.WindowFlags_.no_bring_to_front_on_focus))
+        imgui.begin(name, flags=_PANEL | flags | (0 if floating else _FIXED))
         with self.painting():
             yield
         imgui.end()

@@ -8,16 +8,19 @@ import sys
 import threading
 import time
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from imgui_bundle import imgui
 
+from gimbalscope.errors import printable
 from gimbalscope.formats.assets import asset
 from gimbalscope.render.context import glfw, open_window
 from gimbalscope.ui.documents import Documents
-from gimbalscope.ui.file_picker import printable
-from gimbalscope.ui.interface import Interface
+
+if TYPE_CHECKING:
+    from gimbalscope.ui.interface import Interface
 
 _SHORTEST_FRAME = 1 / 240  # where the driver does not wait for the display
 
@@ -25,11 +28,17 @@ _SHORTEST_FRAME = 1 / 240  # where the driver does not wait for the display
 def run_window(documents: Documents, size: tuple[int, int] | None) -> None:
     """An explicit size is in pixels and is not remembered; the remembered one follows the display's scale."""
     editor = documents.editor
+    # The driver takes a while to load, and lets Python run meanwhile.
+    importing = threading.Thread(target=import_module, args=[f"gimbalscope.ui.panels.{editor.scene.workspace}"])
+    importing.start()
     handle, gl = open_window(size or editor.settings.window_size, scaled=size is None)
     if size is None:
         _fit_to_monitor(handle)
     glfw.swap_interval(1)
     glfw.set_window_size_limits(handle, 480, 300, glfw.DONT_CARE, glfw.DONT_CARE)
+    importing.join()
+    from gimbalscope.ui.interface import Interface
+
     interface = Interface(gl, documents)
     imgui.backends.glfw_init_for_opengl(ctypes.cast(handle, ctypes.c_void_p).value or 0, True)
     on_drop: Any = lambda _, names: documents.open_all(map(Path, names))  # noqa: E731 (glfw's stub is wrong)
@@ -55,7 +64,7 @@ def run_window(documents: Documents, size: tuple[int, int] | None) -> None:
         sys.exit(128 + stopped_by[0])
 
 
-def _loop(handle: Any, interface: Interface) -> None:
+def _loop(handle: Any, interface: "Interface") -> None:
     documents, screen = interface.documents, interface.graphics.gl.screen
     started, title, windowed = time.monotonic(), "", None
     has_icon = sys.platform == "darwin"  # windows have none there
@@ -121,7 +130,7 @@ def _fit_to_monitor(handle: Any) -> None:
             glfw.set_window_size(handle, *fitted)
 
 
-def _watch_signals(interface: Interface) -> list[int]:
+def _watch_signals(interface: "Interface") -> list[int]:
     """Python cannot run a handler while GLFW sleeps, so a thread is told of the signal and wakes the loop."""
     caught: list[int] = []
     if threading.current_thread() is not threading.main_thread():

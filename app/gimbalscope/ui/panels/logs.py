@@ -8,6 +8,7 @@ from imgui_bundle import imgui
 from gimbalscope.analysis.findings import HARMLESS, TITLES, Finding
 from gimbalscope.analysis.matching import Comparison
 from gimbalscope.analysis.track import Log, Track
+from gimbalscope.errors import printable
 from gimbalscope.formats.scene_logs import Shown, remembered, survey_of
 from gimbalscope.maths import notation
 from gimbalscope.maths.decimation import Envelope
@@ -16,7 +17,6 @@ from gimbalscope.render.shot import Shot
 from gimbalscope.render.theme import Colour
 from gimbalscope.scene.logs import LIVE, MOST_GHOSTS, LogSource, LogsState
 from gimbalscope.ui.editor import Editor
-from gimbalscope.ui.file_picker import printable
 from gimbalscope.ui.panels import common, plots, pose_controls, transport
 from gimbalscope.ui.panels.compare import verdict
 from gimbalscope.ui.panels.plots import Plot, Series
