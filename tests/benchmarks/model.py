@@ -12,6 +12,7 @@ from gimbalscope.render.photographer import Framing, Photographer
 from gimbalscope.scene.pose import Pose
 from gimbalscope.scene.scene import Scene
 from tests.benchmarks.timing import ms, race, seconds
+from tests.driver import Driver
 
 
 def rows():
@@ -38,8 +39,18 @@ def rows():
         loads = [seconds(lambda path=path: photographer.library.load(str(path))) for path in (small, large)]
         plot_mesh(axes, str(small), np.eye(4))
         own, peer = race(lambda: ours(small), theirs, rounds=21)
+        app = Driver(photographer.graphics.gl, Path(folder), scene=Scene().with_view(model=str(small)))
+        app.finish_jobs()
+
+        def dragged():
+            app.editor.adjust(app.scene.with_rotate(pose=Pose.from_degrees(next(angles), 20, 0)))
+            app.frame()
+            app.gl.finish()
+
+        moving, peer_again = race(dragged, theirs, rounds=21)
         (heavy,) = race(lambda: ours(large))
-    yield "An 800×800 picture", "Load", "Frame", "Times as fast"
+    yield "800×800 unless stated", "Load", "Frame", "Times as fast"
     yield "5,000 triangles, pytransform3d", "", ms(peer), ""
-    yield "5,000 triangles", ms(loads[0]), ms(own), f"{peer / own:.1f}"
-    yield "A million triangles", ms(loads[1]), ms(heavy), ""
+    yield "5,000 triangles, the whole 1440×900 window in motion", "", ms(moving), f"{peer_again / moving:.1f}"
+    yield "5,000 triangles, multisampled and read back", ms(loads[0]), ms(own), f"{peer / own:.1f}"
+    yield "A million triangles, likewise", ms(loads[1]), ms(heavy), ""

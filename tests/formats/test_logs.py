@@ -44,7 +44,7 @@ def stamps(pattern):
 
 def read(tmp_path, content, name="log.csv", **overrides):
     (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-    return read_log(LogSource(str(tmp_path / name), **overrides))
+    return read_log(LogSource(str(tmp_path / name), **overrides), positions=True)
 
 
 CLEAN = table("time,qx,qy,qz,qw", T, XYZW)

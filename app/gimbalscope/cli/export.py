@@ -41,7 +41,7 @@ def command(path: Path, target: Path, written: str | None, **options: Any) -> No
     form = written or ("tum" if target.suffix.lower() in (".tum", ".txt") else "euler" if options["unwrap"] else "xyzw")
     if options["unwrap"] and form != "euler":
         raise InputError("--unwrap is for --to euler; for quaternions use --continuous")
-    log = log_options.read(path, options)
+    log = log_options.read(path, options, positions=True)
     track = log_options.pick_track(log, options["track"])
     order = options["order"] or track.order or EulerOrder()
     recipe = Recipe(

@@ -50,11 +50,11 @@ def log_source(path: str, options: dict[str, Any]) -> LogSource:
     return LogSource(path, **given)
 
 
-def read(path: Path, options: dict[str, Any]) -> Log:
+def read(path: Path, options: dict[str, Any], positions: bool = False) -> Log:
     from gimbalscope.formats.logs.reading import read_log
 
     with output.progress_bar(f"Reading {path.name}") as progress:
-        return read_log(log_source(str(path), options), progress)
+        return read_log(log_source(str(path), options), progress, positions)
 
 
 def pick_track(log: Log, wanted: str | None) -> Track:

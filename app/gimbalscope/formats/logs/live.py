@@ -57,7 +57,7 @@ class LiveParser:
         try:
             table = tables.sniff(head[:HEAD_LINES], self._source.separator)
             if table and not is_printed(table):
-                self._reader, self.lines = Plan(table, self._source), table.first_row
+                self._reader, self.lines = Plan(table, self._source, positions=False), table.first_row
                 # Bare angles in a stream mean what they do when pasted; a guess by range could change midway.
                 self._reader.bodies = [
                     each if table.has_header else each._replace(unit=each.unit or "deg") for each in self._reader.bodies

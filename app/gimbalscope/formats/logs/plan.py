@@ -30,12 +30,13 @@ class Rows(NamedTuple):
 
 
 class Plan:
-    def __init__(self, table: Table, source: LogSource) -> None:
+    def __init__(self, table: Table, source: LogSource, positions: bool = True) -> None:
         self.table = table
         self.bodies = bodies.find_bodies(table, source)
-        used = {column for body in self.bodies for column in (*body.columns, *body.position)}
-        self.clock = timing.find_clock(table, source, used)
-        used |= set(self.clock.columns)
+        self.clock = timing.find_clock(table, source, self._body_columns())
+        if not positions:
+            self.bodies = [body._replace(position=()) for body in self.bodies]
+        used = self._body_columns() | set(self.clock.columns)
         self._readers: dict[Any, Callable[[str], float]] = {}
         if self.clock.reader:
             self._readers[self.clock.columns[0]] = self.clock.reader
@@ -50,6 +51,9 @@ class Plan:
         self._decimal_commas = table.separator != "comma" and any(
             "," in cell for c in self.columns for cell in table.column(c)[:20]
         )
+
+    def _body_columns(self) -> set[int]:
+        return {column for body in self.bodies for column in (*body.columns, *body.position)}
 
     def _find_owner(self, used: set[int]) -> int | None:
         """A column that says which body each row belongs to."""

@@ -1,6 +1,7 @@
 """Any log, by the reader that its first bytes call for."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from gimbalscope.analysis.track import Log
@@ -16,15 +17,16 @@ LARGEST_TEXT = 8 << 30
 _BAGS = (b"#ROSBAG", b"\x89MCAP", b"SQLite format")
 
 
-def read_log(source: LogSource, progress: files.Progress = files.no_progress) -> Log:
+def read_log(source: LogSource, progress: files.Progress = files.no_progress, positions: bool = False) -> Log:
+    """A text table's positions are read only on request: they are a third of the work, and only export needs them."""
     if source.path == LIVE:
         raise InputError("this scene shows a live stream, and a stream's samples are not kept")
     path = asset("samples", f"{source.name}.csv") if source.path in SAMPLES else Path(source.path)
     with files.reading(path):
-        return _reader_for(path)(path, source, progress)
+        return _reader_for(path, positions)(path, source, progress)
 
 
-def _reader_for(path: Path) -> Callable[[Path, LogSource, files.Progress], Log]:
+def _reader_for(path: Path, positions: bool) -> Callable[[Path, LogSource, files.Progress], Log]:
     if (path / "metadata.yaml").is_file() or path.name == "metadata.yaml":  # a ROS 2 bag is a folder
         return binary_files.read_bag
     files.require_size(path, 1 << 60, "log")
@@ -40,4 +42,4 @@ def _reader_for(path: Path) -> Callable[[Path, LogSource, files.Progress], Log]:
     if head.startswith((b"PK\x03\x04", b"\x1f\x8b")):
         raise InputError("it is an archive or a workbook; unpack it, or save it as CSV")
     is_bvh = path.suffix.lower() == ".bvh" or files.decode(head).lstrip().upper().startswith("HIERARCHY")
-    return read_bvh if is_bvh else read_text_log
+    return read_bvh if is_bvh else partial(read_text_log, positions=positions)

@@ -68,10 +68,10 @@ def _make_track(raw: Raw, notes: list[str]) -> Track:
             skipped[cause] = lines[rows]
             usable[rows] = False
 
-    skip("a missing or non-finite value", ~(np.abs(values).max(axis=1) < _LARGEST_VALUE))
-    if raw.times is not None:
-        skip("no time", ~(np.abs(raw.times) < 1e15))
     with np.errstate(all="ignore"):
+        skip("a missing or non-finite value", ~(length(values) < _LARGEST_VALUE))
+        if raw.times is not None:
+            skip("no time", ~(np.abs(raw.times) < 1e15))
         if form in ("xyzw", "wxyz"):
             norms = length(values)
             skip("a zero quaternion", ~(norms > 1e-9))

@@ -53,7 +53,7 @@ def line_blocks(path: Path, encoding: str, progress: files.Progress) -> Iterator
     yield [rest] if rest else []
 
 
-def read_text_log(path: Path, source: LogSource, progress: files.Progress) -> Log:
+def read_text_log(path: Path, source: LogSource, progress: files.Progress, positions: bool) -> Log:
     encoding, notes = encoding_of(path, source.encoding)
     blocks, head = line_blocks(path, encoding, progress), list[str]()
     while len(head) < source.skip_lines + HEAD_LINES and (block := next(blocks, None)) is not None:
@@ -66,7 +66,7 @@ def read_text_log(path: Path, source: LogSource, progress: files.Progress) -> Lo
     table = tables.sniff(head[:HEAD_LINES], source.separator)
     if table is None or is_printed(table):
         return _read_printed(chain([head], blocks), source, path.stem)
-    plan, line = Plan(table, source), source.skip_lines + table.first_row + 1
+    plan, line = Plan(table, source, positions), source.skip_lines + table.first_row + 1
     parsed = []
     for block in chain([head[table.first_row :]], blocks):
         parsed.append(plan.parse(block, line))
