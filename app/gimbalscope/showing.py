@@ -34,7 +34,9 @@ class _Window:
             stderr=complaints,
             bufsize=0,
             start_new_session=True,
-            creationflags=getattr(subprocess, "DETACHED_PROCESS", 0),
+            creationflags=sum(
+                getattr(subprocess, flag, 0) for flag in ("CREATE_NO_WINDOW", "CREATE_NEW_PROCESS_GROUP")
+            ),
         )
         self._feeder = threading.Thread(target=self._feed, args=(complaints,), daemon=True, name="gimbalscope.show")
         vars(self._feeder).update(pydev_do_not_trace=True, is_pydev_daemon_thread=True)  # runs on at a breakpoint

@@ -91,7 +91,7 @@ def test_one_bad_setting_costs_only_itself_and_unknown_ones_are_kept(tmp_path):
     config = ConfigFolder(tmp_path)
     settings, faults = config.read_settings()
     assert settings == Settings(theme="light") and "interface_scale" in faults[0]
-    config.write_settings(settings)
+    config.write_settings(settings, settings)
     assert json.loads((tmp_path / "settings.json").read_text())["future"] == 1
 
 

@@ -202,7 +202,6 @@ def test_settings_and_unsaved_work_come_back(app, gl):
     app.enter("Euler 1 value", "77")
     app.documents.close()
     second = Driver(gl, app.documents.config.folder)
-    second.documents.config._unsaved_file = None  # as in a later run, which has another name for its own
     second.documents.offer_unsaved()
     second.frame(3)
     second.click("Restore it")

@@ -15,7 +15,7 @@ from gimbalscope.maths.notation import brief, degrees
 MIRRORED = "a mirrored matrix"
 """The cause under which readers skip such rows."""
 MOST_OF_A_KIND = 200  # listed; all are counted
-NEAR_LOCK = math.radians(10)
+_WORTH_REPORTING = math.radians(10)  # of lock
 _JUMP, _JUMP_RATIO = math.radians(15), 6  # a step of both this size, and this many times those around it
 _GAP_RATIO = 5
 _NORM_ERROR, _MATRIX_ERROR = 0.002, 0.005
@@ -43,7 +43,6 @@ class Finding(NamedTuple):
     first: int
     last: int
     """Rows of the track."""
-    occurrences: int
     text: str
 
 
@@ -88,7 +87,7 @@ def survey(track: Track, order: EulerOrder) -> Survey:
         for start, end in zip(starts[:MOST_OF_A_KIND].tolist(), ends[:MOST_OF_A_KIND].tolist()):
             worst = float(sizes[start:end].min() if kind == "near_lock" else sizes[start:end].max())
             text = sentence.format(angle=degrees(worst), size=brief(worst), times=_how_often(end - start))
-            findings.append(Finding(kind, int(rows[start]), int(rows[end - 1]), end - start, text))
+            findings.append(Finding(kind, int(rows[start]), int(rows[end - 1]), text))
     return Survey(
         order, events, sorted(findings, key=lambda each: each.first), float(margins.min()), *_safest_order(track)
     )
@@ -103,7 +102,7 @@ def _at_steps(kind: str, found: Mask, sizes: Array, sentence: str) -> _Sign:
 
 
 def _of_motion(track: Track, order: EulerOrder, margins: Array) -> Iterator[_Sign]:
-    steps, near = track.steps, margins < NEAR_LOCK
+    steps, near = track.steps, margins < _WORTH_REPORTING
     flips = dot(track.quats[1:], track.quats[:-1]) < 0
     yield _at_steps(
         "sign_flip", flips, steps, "q became −q {times}. That is only in the numbers; the body's own step was {angle}."

@@ -1,9 +1,8 @@
 """Two tracks side by side: matched in time, the angle between them, and why they differ."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
@@ -35,8 +34,8 @@ class Comparison:
     times: Array
     """On the clock of the `got` track."""
     how: str
-    delay: Callable[[], tuple[float, float]] | None = None
-    """Works out how late `got` is, and the median angle that is left once that is allowed for."""
+    timed_tracks: tuple[Track, Track] | None = None
+    """Expected and got, where they have clocks that might be out of step."""
 
     @cached_property
     def angles(self) -> Array:
@@ -58,8 +57,8 @@ class Comparison:
     @cached_property
     def diagnosis(self) -> Diagnosis:
         found = diagnose_pairs(self.expected, self.got, recorded=len(self.times) >= RECORDING)
-        if self.delay and found.verdict != "same":
-            late, left = self.delay()
+        if self.timed_tracks and found.verdict != "same":
+            late, left = _best_delay(*self.timed_tracks)
             best = min(
                 [float(np.median(self.angles)), *(math.radians(each.residual_deg) for each in found.explanations)]
             )
@@ -101,12 +100,14 @@ def compare_tracks(expected: Track, got: Track) -> Comparison:
         f"{len(rows):,} samples were matched by time."
         + " The clocks do not overlap, so the starts were lined up." * (shift is None)
     )
+    timed = replace(expected, derived={}), replace(got, derived={})  # a track keeps the result, so no cycle
     if sparse is got:
-        return Comparison(sides[1], sides[0], sparse.clock[rows], how, partial(_best_delay, expected, got))
-    return Comparison(sides[0], sides[1], wanted[rows], how, partial(_best_delay, expected, got))
+        return Comparison(sides[1], sides[0], sparse.clock[rows], how, timed)
+    return Comparison(sides[0], sides[1], wanted[rows], how, timed)
 
 
 def _best_delay(expected: Track, got: Track) -> tuple[float, float]:
+    """How late `got` is, and the median angle that is left once that is allowed for."""
     shift, reach = clock_shift(got, expected) or 0.0, min(_LONGEST_DELAY, got.duration / 4)
     times = np.linspace(max(reach, reach - shift), min(got.duration, expected.duration - shift) - reach, 200)
     quats, best, left = got.resampled(times), 0.0, math.pi

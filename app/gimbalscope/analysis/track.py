@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -35,6 +36,8 @@ class Track:
     tolerance: float = 0.0
     timed_by_arrival: bool = False
     """Its times say more about a pipe than about the sensor, so no fault is found with them."""
+    derived: dict[str, Any] = field(default_factory=dict, repr=False)
+    """Whatever others have worked out from it, kept here so that it goes when the track does."""
 
     def __len__(self) -> int:
         return len(self.quats)

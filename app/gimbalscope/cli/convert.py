@@ -16,7 +16,6 @@ from gimbalscope.formats.text import reading
 from gimbalscope.formats.text.interpreting import KINDS, Hints
 from gimbalscope.formats.text.parse import read_text
 from gimbalscope.formats.text.reading import Reading
-from gimbalscope.formats.text.tidying import LONGEST_TEXT
 from gimbalscope.formats.text.writers import FORMS, Subject
 from gimbalscope.maths import axis_angle, euler, matrix, quaternion
 from gimbalscope.maths.arrays import Array
@@ -24,6 +23,7 @@ from gimbalscope.maths.euler import EulerOrder
 from gimbalscope.maths.frames import Frame, convert_matrix, convert_quats
 from gimbalscope.maths.notation import listed, plain
 from gimbalscope.maths.transform import decompose, judge
+from gimbalscope.scene.fields import LONGEST_TEXT
 
 
 @click.command(cls=TakesNegativeNumbers)

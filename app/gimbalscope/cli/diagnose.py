@@ -63,7 +63,7 @@ def command(
             raise InputError(f"{name}: there is no such file")
     extra: dict[str, float] = {}
     if len(expected) == 1 and all(map(_is_file, (*expected, *got))):
-        diagnosis, extra = _of_logs([Path(expected[0]), Path(got[0])], hints, [expected_track, got_track])
+        diagnosis, extra = _of_logs([Path(expected[0]), Path(got[0])], hints, [expected_track, got_track], order)
     else:
         sides = (partial(readings_of, list(map(_text_of, texts)), each) for texts, each in zip((expected, got), hints))
         diagnosis = diagnose_readings(*sides)
@@ -77,7 +77,7 @@ def command(
 
 
 def _is_file(text: str) -> bool:
-    return os.path.exists(text)  # noqa: PTH110 (Path.exists raises on text that is too long for a name)
+    return os.path.exists(text)
 
 
 def _text_of(argument: str) -> str:
@@ -94,7 +94,9 @@ def _text_of(argument: str) -> str:
     return argument
 
 
-def _of_logs(paths: list[Path], hints: list[Hints], wanted: list[str | None]) -> tuple[Diagnosis, dict[str, float]]:
+def _of_logs(
+    paths: list[Path], hints: list[Hints], wanted: list[str | None], order: EulerOrder | None
+) -> tuple[Diagnosis, dict[str, float]]:
     from gimbalscope.analysis.matching import compare_tracks
     from gimbalscope.cli import log_options
 
@@ -106,7 +108,7 @@ def _of_logs(paths: list[Path], hints: list[Hints], wanted: list[str | None]) ->
     for path, each, name in zip(paths, hints, wanted):
         if each.kind in TOOLS:
             raise InputError(f"for a log, say what its columns hold (xyzw, wxyz, euler, …), not '{each.kind}'")
-        log = log_options.read(path, {"form": each.kind, "angle_unit": "rad" * each.radians})
+        log = log_options.read(path, {"form": each.kind, "file_order": order, "angle_unit": "rad" * each.radians})
         tracks.append(log_options.pick_track(log, name))
         notes += [f"{path.name}: {note}" for note in (f"{tracks[-1].read_as}.", *log.notes)]
     comparison = compare_tracks(*tracks)

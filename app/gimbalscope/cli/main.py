@@ -1,6 +1,7 @@
 """The `gimbalscope` command: finds the sub-command, and turns refusals into a message and exit code 2."""
 
 import codecs
+import errno
 import gc
 import io
 import os
@@ -49,7 +50,7 @@ def main() -> None:
         sys.exit(130)
     except OSError as fault:  # readers and writers name their own files, so this is standard output
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python would try again as it exits
-        if isinstance(fault, BrokenPipeError):
+        if isinstance(fault, BrokenPipeError) or (sys.platform == "win32" and fault.errno == errno.EINVAL):
             sys.exit(141)
         _refuse(f"{fault.filename or 'the output cannot be written'}: {fault.strerror or fault}")
     sys.exit(code or 0)

@@ -11,6 +11,7 @@ from gimbalscope.cli.options import Bounded
 from gimbalscope.cli.scene_options import build_scene, logs_among, scene_options
 from gimbalscope.formats import files, opening, pictures
 from gimbalscope.formats.library import Item, Library, name_of
+from gimbalscope.formats.picture_names import is_animation
 from gimbalscope.scene.fields import SPEED
 
 
@@ -39,7 +40,7 @@ def command(paths: tuple[Path, ...], target: Path, **options: Any) -> None:
       gimbalscope render --model cube --show model,axes --transparent -o cube.png
       gimbalscope render --example through-the-pole --size 640x360 --fps 5 -o race.gif
     """
-    moving = pictures.is_animation(target)
+    moving = is_animation(target)
     scene, library = build_scene(list(paths), options), Library()
     files.refuse_overwriting(target, paths)
     for source in logs_among(list(paths), options):

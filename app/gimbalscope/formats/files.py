@@ -1,6 +1,7 @@
 """Reading and writing users' files: clear refusals, any text encoding, and no half-written output."""
 
 import codecs
+import errno
 import os
 import stat
 from collections.abc import Callable, Iterable, Iterator
@@ -88,6 +89,8 @@ def replacing(path: Path) -> Iterator[Path]:
     try:
         if final.exists() and not final.is_file():
             raise InputError(f"{path}: cannot be written: it is {'a folder' if final.is_dir() else 'no regular file'}")
+        if final.exists() and not os.access(final, os.W_OK):
+            raise PermissionError(errno.EACCES, "it is read-only")
         draft.touch()
         yield draft
         with draft.open("rb+") as written:
@@ -96,7 +99,7 @@ def replacing(path: Path) -> Iterator[Path]:
             draft.chmod(stat.S_IMODE(final.stat().st_mode))
         draft.replace(final)
     except OSError as fault:
-        reason = "its folder does not exist" if not final.parent.is_dir() else fault.strerror or fault
+        reason = "its folder does not exist" if not os.path.isdir(final.parent) else fault.strerror or fault
         raise InputError(f"{path}: cannot be written: {reason}") from None
     finally:
         with suppress(OSError):
@@ -110,7 +113,7 @@ def write_text(path: Path, text: str) -> None:
 
 def unused_name(folder: Path, stem: str, suffix: str) -> Path:
     number = 1
-    while (path := folder / f"{stem}-{number:03}{suffix}").exists():
+    while os.path.exists(path := folder / f"{stem}-{number:03}{suffix}"):
         number += 1
     return path
 
@@ -120,3 +123,11 @@ def refuse_overwriting(target: Path, inputs: Iterable[Path]) -> None:
         with suppress(OSError):
             if target.samefile(path) or (path.resolve() in target.resolve().parents and target.exists()):
                 raise InputError(f"{target}: that is the input, which is never written over; choose another name")
+
+
+def current_folder() -> Path:
+    """The home folder, if the working one has been deleted under us."""
+    try:
+        return Path.cwd()
+    except OSError:
+        return Path.home()

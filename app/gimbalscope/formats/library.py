@@ -1,7 +1,8 @@
 """The files that scenes refer to, once they are read. A scene holds only their paths."""
 
 from pathlib import Path
-from typing import TypeAlias
+from threading import Lock
+from typing import Any, TypeAlias
 
 from gimbalscope.analysis.track import Log, Track
 from gimbalscope.formats import files
@@ -21,11 +22,12 @@ def name_of(item: Item) -> str:
 
 
 class Library:
-    """Its dictionaries are replaced, never changed, so one other thread may load while the interface reads."""
+    """Its dictionaries are replaced, never changed, so the interface can read them while other threads load."""
 
     def __init__(self) -> None:
         self._models: dict[str, Model] = {}
         self._logs: dict[LogSource, Log] = {}
+        self._replacing = Lock()
         self.revision = 0
         """Rises with every change, so that a picture knows when it is out of date."""
 
@@ -61,12 +63,16 @@ class Library:
 
         model = read_model(Path(item), progress)
         progress(1.0)
-        others = [(name, each) for name, each in self._models.items() if name != item]
-        self._models = dict([*others[1 - _KEPT_MODELS :], (item, model)])
-        self.revision += 1
+        with self._replacing:
+            self._models = _with_newest(self._models, item, model, _KEPT_MODELS)
+            self.revision += 1
         return model.notes
 
     def put_log(self, source: LogSource, log: Log) -> None:
-        others = [(key, each) for key, each in self._logs.items() if key != source]
-        self._logs = dict([*others[1 - _KEPT_LOGS :], (source, log)])
-        self.revision += 1
+        with self._replacing:
+            self._logs = _with_newest(self._logs, source, log, _KEPT_LOGS)
+            self.revision += 1
+
+
+def _with_newest(kept: dict[Any, Any], key: Item, value: Model | Log, most: int) -> dict[Any, Any]:
+    return dict([*[each for each in kept.items() if each[0] != key][1 - most :], (key, value)])

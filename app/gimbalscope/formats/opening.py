@@ -1,5 +1,6 @@
 """What opening a file does to a scene, for the window and the command line alike."""
 
+import math
 import os
 from contextlib import suppress
 from dataclasses import replace
@@ -17,7 +18,7 @@ _KINDS = {**dict.fromkeys((".obj", ".stl", ".ply", ".gltf", ".glb"), "model"), "
 def kind_of(path: Path) -> str:
     """`model`, `scene`, `lesson` or `log`. Logs go by so many names that anything else is tried as one."""
     kind = _KINDS.get(path.suffix.lower(), "log")
-    if kind == "scene" and os.path.isfile(path):  # noqa: PTH113 (never raises)
+    if kind == "scene" and os.path.isfile(path):
         with suppress(OSError), path.open("rb") as stream:
             lines = files.decode(stream.read(1 << 16)).split("\n")[:3]
             if sum(line.strip().startswith("{") and line.rstrip(" ,").endswith("}") for line in lines) > 1:
@@ -40,7 +41,8 @@ def with_log(scene: Scene, source: LogSource, library: Library, suit_convention:
     first = sum(len(each.tracks) for each in map(library.log, before) if each)
     state = replace(state, followed=first, ghosts=(0,) if first else ())
     scene = replace(scene.switched_to("logs"), logs=state).captioned()
-    if log and suit_convention and len(state.sources) == 1:
+    wound = any(abs(angle) > math.pi for key in scene.interpolate.keys for angle in key.pose.euler)  # would be lost
+    if log and suit_convention and not wound and len(state.sources) == 1:
         convention = (
             Convention.of(log.preset, scene.convention.radians)
             if scene.convention.preset == "default"

@@ -1,6 +1,5 @@
 """Writing pictures and animations. Frames go out one at a time, so memory does not grow with length."""
 
-import re
 import tempfile
 from collections.abc import Callable, Generator
 from pathlib import Path
@@ -11,8 +10,8 @@ from PIL import GifImagePlugin, Image
 
 from gimbalscope.errors import InputError, missing_extra
 from gimbalscope.formats import files
+from gimbalscope.formats.picture_names import frame_name
 
-_NUMBERING = re.compile(r"#+|%0?(\d?)d")
 _UNCHANGED = 255  # the GIF colour that lets the frame before show through
 _FASTEST_GIF = 50  # browsers slow shorter frames down to a tenth of a second
 
@@ -21,13 +20,6 @@ class Frames(NamedTuple):
     total: int
     fps: float
     draw: Callable[[int], Image.Image]
-
-
-def is_animation(path: Path) -> bool:
-    suffix = path.suffix.lower()
-    if suffix not in (".png", ".gif", ".mp4"):
-        raise InputError(f"{path}: the name must end in .png, .gif or .mp4; frame-####.png gives numbered pictures")
-    return suffix != ".png" or bool(_NUMBERING.search(path.name))
 
 
 def write_png(image: Image.Image, path: Path) -> None:
@@ -43,19 +35,14 @@ def write_animation(frames: Frames, path: Path, transparent: bool) -> Generator[
 
 
 def _numbered(frames: Frames, path: Path) -> Generator[float, None, None]:
-    def name(index: int) -> str:
-        return _NUMBERING.sub(
-            lambda mark: str(index).zfill(len(mark[0]) if mark[1] is None else int(mark[1] or 0)), path.name, 1
-        )
-
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".frames-", dir=path.parent) as drafts:
             for index in range(frames.total):
-                frames.draw(index).save(Path(drafts, name(index)), "PNG", compress_level=3)
+                frames.draw(index).save(Path(drafts, frame_name(path, index)), "PNG", compress_level=3)
                 yield (index + 1) / frames.total
             for index in range(frames.total):
-                Path(drafts, name(index)).replace(path.with_name(name(index)))
+                Path(drafts, frame_name(path, index)).replace(path.with_name(frame_name(path, index)))
     except OSError as fault:
         raise InputError(f"{path}: cannot be written: {fault.strerror}") from None
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
-from weakref import WeakKeyDictionary, ref
+from weakref import ref
 
 from gimbalscope.analysis.findings import Survey, survey
 from gimbalscope.analysis.matching import Comparison, clock_shift, compare_tracks
@@ -16,12 +16,11 @@ from gimbalscope.scene.pose import Pose
 from gimbalscope.scene.scene import Scene
 
 Result = TypeVar("Result")
-_remembered: WeakKeyDictionary[Track, dict[str, tuple[Any, Any]]] = WeakKeyDictionary()
 
 
 def remembered(track: Track, what: str, depends_on: Any, work: Callable[[], Result]) -> Result:
     """The last result of each kind is kept, so scrubbing a long log costs no more than a short one."""
-    results = _remembered.setdefault(track, {})
+    results = track.derived
     if what not in results or results[what][0] != depends_on:
         results[what] = depends_on, work()
     result: Result = results[what][1]

@@ -10,7 +10,7 @@ from typing import Annotated, Any
 
 from platformdirs import user_config_path
 
-from gimbalscope.errors import InputError
+from gimbalscope.errors import InputError, printable
 from gimbalscope.formats import codec, files, scene_files
 from gimbalscope.scene.fields import OneOf, Within
 from gimbalscope.scene.scene import Scene
@@ -33,20 +33,24 @@ class Settings:
 
     def with_recent(self, path: Path) -> "Settings":
         paths = dict.fromkeys([str(path.absolute()), *self.recent_files])
-        return replace(self, recent_files=tuple(paths)[:_MOST_RECENT])
+        return replace(self, recent_files=tuple(each for each in paths if each == printable(each))[:_MOST_RECENT])
 
 
 class ConfigFolder:
     def __init__(self, folder: Path | None = None) -> None:
         self.folder = folder or user_config_path("gimbalscope", appauthor=False)
         self._settings_file = self.folder / "settings.json"
-        self._unsaved_file = self.folder / f"unsaved-{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}.json"
+        self.begin_unsaved()
         self._foreign: dict[str, Any] = {}  # what a newer release wrote goes back into the file
+
+    def begin_unsaved(self) -> None:
+        """From now on unsaved work goes to a new file."""
+        self._unsaved_file = self.folder / f"unsaved-{time.time_ns()}-{os.getpid()}.json"
 
     def read_settings(self) -> tuple[Settings, list[str]]:
         """A bad field costs only itself. Returns the faults too."""
         settings, context = Settings(), codec.Context(self.folder)
-        if not os.path.exists(self._settings_file):  # noqa: PTH110 (Path.exists raises on an unreadable folder)
+        if not os.path.exists(self._settings_file):
             return settings, []
         try:
             with files.reading(self._settings_file):
@@ -66,8 +70,12 @@ class ConfigFolder:
                 faults.append(f"{self._settings_file}: {fault}. The default is used.")
         return settings, faults
 
-    def write_settings(self, settings: Settings) -> None:
-        data = {"version": VERSION, **self._foreign, **codec.encode(settings, codec.Context(self.folder))}
+    def write_settings(self, settings: Settings, before: Settings) -> None:
+        """Only what differs from `before` is written, so that another window's changes stay."""
+        stored = self.read_settings()[0]
+        changes = {name: value for name, value in vars(settings).items() if value != getattr(before, name)}
+        merged = replace(replace(stored, **changes), steps_done=stored.steps_done | settings.steps_done)
+        data = {"version": VERSION, **self._foreign, **codec.encode(merged, codec.Context(self.folder))}
         self._make()
         files.write_text(self._settings_file, json.dumps(data, indent=2) + "\n")
 
@@ -81,7 +89,7 @@ class ConfigFolder:
     def keep_unsaved(self, scene: Scene) -> Path:
         self._make()
         scene_files.save_scene(scene, self._unsaved_file)
-        for old, _ in self.unsaved_scenes()[_MOST_UNSAVED:]:
+        for old, _ in self.unsaved_scenes()[_MOST_UNSAVED - 1 :]:
             with suppress(OSError):
                 old.unlink()
         return self._unsaved_file

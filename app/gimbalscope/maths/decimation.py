@@ -13,6 +13,7 @@ class Envelope:
     def __init__(self, times: Array, values: Array) -> None:
         self.times, self.values = times, values
         self._levels = [(values, values)]
+        self._last: tuple[tuple[float, float, int], tuple[Array, Array]] | None = None
 
     def _level(self, depth: int) -> tuple[Array, Array]:
         while len(self._levels) <= depth:
@@ -23,6 +24,11 @@ class Envelope:
 
     def between(self, start: float, end: float, columns: int) -> tuple[Array, Array]:
         """At most 4 × `columns` points. The times must not fall."""
+        if self._last is None or self._last[0] != (start, end, columns):
+            self._last = (start, end, columns), self._decimated(start, end, columns)
+        return self._last[1]
+
+    def _decimated(self, start: float, end: float, columns: int) -> tuple[Array, Array]:
         first = max(int(np.searchsorted(self.times, start, side="right")) - 1, 0)
         last = min(int(np.searchsorted(self.times, end)) + 1, len(self.times))
         each = (last - first) / max(columns, 1)

@@ -39,8 +39,8 @@ def degrees(angle: float, decimals: int = 1) -> str:
     return f"{fixed(math.degrees(angle), decimals)}°"
 
 
-def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def some_lines(lines: Any, most: int = 8) -> str:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gimbalscope.errors import InputError
 from gimbalscope.maths import matrix
 from gimbalscope.maths.arrays import Array, Vec3, Vec4, length, vec3, vec4
 
@@ -35,6 +36,11 @@ class Transform:
         shear = np.eye(3)
         shear[tuple(zip(*SHEARS))] = self.shear
         return shear
+
+    def within_limits(self) -> "Transform":
+        if np.abs([*self.translation, *self.scale, *self.shear, *self.last_row]).max() > LARGEST:
+            raise InputError(f"the matrix has a translation, scale or shear beyond {LARGEST:g}")
+        return self
 
     def relabelled(self, axes: Array) -> "Transform":
         """The same transform after the axes are renamed by a signed permutation matrix."""

@@ -32,7 +32,7 @@ def _ring_model(depth: int) -> Model:
         (holder + 0.04, 0.036),
         (holder + 0.06, 0.036),
     ]
-    parts = [shapes.ring(radius, _SECTION, 60), *(shapes.lathe(side * AXES[0], pivot, 10) for side in (1, -1))]
+    parts = [shapes.ring(radius, _SECTION, 56), *(shapes.lathe(side * AXES[0], pivot, 8) for side in (1, -1))]
     return Model([merged(parts)])
 
 

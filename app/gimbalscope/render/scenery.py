@@ -68,7 +68,7 @@ def add_globe(drawing: Drawing, centre: Array, radius: float, pole: Array, theme
 
 @cache
 def _globe() -> Array:
-    turn = np.linspace(0, 2 * np.pi, 37)
+    turn = np.linspace(0, 2 * np.pi, 25)
     circles = [axis_angle.direction(latitude, turn) for latitude in np.radians([-45, 0, 45])]
     circles += [axis_angle.direction(turn, longitude) for longitude in np.radians([0, 45, 90, 135])]
     points = np.array(circles)[..., [2, 0, 1]]  # the pole goes from Y to Z
@@ -132,9 +132,9 @@ def _flattening(axes: Axes) -> Array:
     return matrix.homogeneous(np.eye(3) - 0.999 * np.outer(up, up), up * (GROUND - 0.01))
 
 
-def add_ghost(drawing: Drawing, scene: Scene, props: Props, full: Array, colour: Colour, name: str = "") -> None:
+def add_ghost(drawing: Drawing, scene: Scene, props: Props, full: Array, colour: Colour) -> None:
     if "model" in scene.view.layers:
-        drawing.solids.append(model_solid(scene, props, full, name)._replace(alpha=0.5, wash=(*colour, 0.72)))
+        drawing.solids.append(model_solid(scene, props, full)._replace(alpha=0.5, wash=(*colour, 0.72)))
 
 
 def add_gimbal(drawing: Drawing, scene: Scene, props: Props, pose: Pose, centre: Array = ORIGIN) -> None:

@@ -3,10 +3,9 @@
 from dataclasses import dataclass, replace
 from typing import Annotated, Literal, TypeAlias
 
-from gimbalscope.scene.fields import Count, Within
+from gimbalscope.scene.fields import LONGEST_TEXT, Count, Within
 
 MOST_PAIRS = 6
-LONGEST_TEXT = 20_000
 Side: TypeAlias = Literal["expected", "got"]
 Kind: TypeAlias = Literal[
     "", "xyzw", "wxyz", "axis-angle", "euler", "rotvec", "matrix", "matrix-columns",

@@ -38,3 +38,4 @@ class NonZero:
 Angle: TypeAlias = Annotated[float, InDegrees]
 LARGEST_ANGLE = 1e6  # radians
 SPEED = Within(0.01, 1000.0)  # of playback
+LONGEST_TEXT = 20_000  # for one rotation

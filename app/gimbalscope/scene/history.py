@@ -12,6 +12,8 @@ class History:
 
     def __init__(self, scene: Scene) -> None:
         self.present = scene
+        self.position = 0
+        """How many steps lie behind the present."""
         self._before_gesture: Scene | None = None
         self._past: deque[Scene] = deque(maxlen=DEPTH)
         self._future: list[Scene] = []
@@ -37,21 +39,23 @@ class History:
         if self._before_gesture is not None and self._before_gesture != self.present:
             self._past.append(self._before_gesture)
             self._future.clear()
+            self.position += 1
         self._before_gesture = None
 
     def undo(self) -> None:
         self.settle()
         if self._past:
             self._future.append(self.present)
-            self._travel(self._past.pop())
+            self._travel(self._past.pop(), -1)
 
     def redo(self) -> None:
         self.settle()
         if self._future:
             self._past.append(self.present)
-            self._travel(self._future.pop())
+            self._travel(self._future.pop(), 1)
 
-    def _travel(self, scene: Scene) -> None:
+    def _travel(self, scene: Scene, steps: int) -> None:
+        self.position += steps
         # The viewer stays where they are, unless that would lose sight of a model that has moved.
         moved = (scene.workspace, scene.rotate.transform) != (self.present.workspace, self.present.rotate.transform)
         self.present = scene if moved else scene.with_view(camera=self.present.view.camera)

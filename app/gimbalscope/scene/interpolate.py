@@ -18,7 +18,7 @@ MOST_KEYS, MOST_METHODS = 100, 4
 TIME = Within(0.0, 3600.0)
 POSITION = Within(-1000.0, 1000.0)
 CLOSEST_KEYS = 0.01  # seconds
-_SAMPLES = 360
+_SAMPLES = 120
 
 
 @dataclass(frozen=True)
@@ -147,7 +147,7 @@ def _trace(keys: tuple[Key, ...], tension: float, name: str) -> Trace:
     arrays, method = _arrays(keys, tension), METHODS[name]
     # Each segment gets the same number of samples, so that a short, fast one is not missed.
     segments = len(arrays.times) - 1
-    steps = np.linspace(0, segments, segments * max(_SAMPLES // segments, 24) + 1)
+    steps = np.linspace(0, segments, segments * max(_SAMPLES // segments, 40) + 1)
     times = np.interp(steps, np.arange(segments + 1), arrays.times)
     motion = method.motion(arrays, times)
     quats = quaternion.continuous_signs(motion.quats)

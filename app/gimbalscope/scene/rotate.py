@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 
-from gimbalscope.errors import InputError
 from gimbalscope.maths import matrix
 from gimbalscope.maths.arrays import Array, Vec3
 from gimbalscope.maths.transform import LARGEST, Transform, Verdict, decompose, judge
@@ -42,9 +41,7 @@ class RotateState:
 
     def with_matrix(self, full: Array) -> "RotateState":
         rotation, rest = decompose(full)
-        if np.abs([*rest.translation, *rest.scale, *rest.shear, *rest.last_row]).max() > LARGEST:
-            raise InputError(f"the matrix has a translation, scale or shear beyond {LARGEST:g}")
-        return replace(self, pose=self.pose.with_rotation(matrix.to_quat(rotation)), transform=rest)
+        return replace(self, pose=self.pose.with_rotation(matrix.to_quat(rotation)), transform=rest.within_limits())
 
     @cached_property
     def decomposed(self) -> tuple[Pose, Transform]:

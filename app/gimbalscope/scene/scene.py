@@ -109,6 +109,13 @@ class Scene:
     def captioned(self, caption: str = "") -> "Scene":
         return replace(self, caption=caption, caption_axis=None)
 
+    @property
+    def substance(self) -> "Scene":
+        """Without where the user is and looks, none of which is work that could be lost."""
+        view = replace(self.view, camera=Camera(), layers=DEFAULT_LAYERS, unfolded=frozenset(), plot="all")
+        still = replace(self, workspace="rotate", view=view, parked_views=()).captioned()
+        return still.with_interpolate(time=0.0).with_logs(time=0.0)
+
     def with_matrix(self, full: Array) -> "Scene":
         return replace(self, rotate=self.rotate.with_matrix(full))
 

@@ -7,8 +7,8 @@ from typing import Any
 from imgui_bundle import imgui
 
 from gimbalscope.errors import printable
-from gimbalscope.formats.logs.bodies import COLUMN_COUNTS
 from gimbalscope.formats.logs.text_files import column_names
+from gimbalscope.formats.text.interpreting import FORM_COUNTS
 from gimbalscope.maths.euler import ORDERS
 from gimbalscope.scene.fields import Within
 from gimbalscope.scene.logs import RATE, LogSource
@@ -57,7 +57,7 @@ class ColumnPicker:
             return {name: name for name in names}
 
         self._choose(
-            ui, "Form", "form", {form: KIND_TITLES[form] for form in COLUMN_COUNTS}, "What the numbers are.", True
+            ui, "Form", "form", {form: KIND_TITLES[form] for form in FORM_COUNTS}, "What the numbers are.", True
         )
         self._choose(
             ui, "Euler order", "order", {order: order.label for order in ORDERS.values()}, "For Euler columns.", False
@@ -117,7 +117,7 @@ class ColumnPicker:
             value = chosen[index] if index < len(chosen) else role
             if column := ui.combo(f"Column {role}", value, self._columns, f"The column for {role}.", width):
                 following = tuple(
-                    str(min(max(int(column) - index + n, 1), len(self._columns))) for n in range(COLUMN_COUNTS[form][0])
+                    str(min(max(int(column) - index + n, 1), len(self._columns))) for n in range(FORM_COUNTS[form][0])
                 )
                 columns = (*chosen[:index], column, *chosen[index + 1 :]) if index and chosen else following
                 self._source = replace(self._source, columns=columns)

@@ -1,6 +1,8 @@
 """Everything that a menu or a key can do, in one table that also writes the help."""
 
+import os
 import re
+import sys
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -9,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from imgui_bundle import imgui
 
+from gimbalscope.formats.files import current_folder
 from gimbalscope.formats.settings import INTERFACE_SCALE
 from gimbalscope.scene.view import VIEWPOINTS
 from gimbalscope.ui.file_picker import FilePicker
@@ -23,6 +26,8 @@ _KEY_NAMES = {
     "+": "equal",
     "−": "minus",
     "Esc": "escape",
+    "Keypad plus": "keypad_add",
+    "Keypad minus": "keypad_subtract",
     "←": "left_arrow",
     "→": "right_arrow",
     "PgUp": "page_up",
@@ -37,6 +42,10 @@ class Command(NamedTuple):
     run: Callable[[], None]
     checked: Callable[[], bool] = lambda: False
     enabled: Callable[[], bool] = lambda: True
+
+    @property
+    def shown_keys(self) -> str:
+        return self.keys.replace("Ctrl", "Cmd") if sys.platform == "darwin" else self.keys  # ImGui swaps the two there
 
 
 def keys_of(spelled: str) -> list[imgui.Key]:
@@ -58,7 +67,9 @@ def command_table(app: "Interface") -> dict[str, list[Command]]:
 
     def pick(title: str, choose: Callable[[Path], None], suggestion: str = "") -> None:
         recent = [Path(path).parent for path in editor.settings.recent_files[:1]]
-        app.dialog = FilePicker(title, next((each for each in recent if each.is_dir()), Path()), choose, suggestion)
+        app.dialog = FilePicker(
+            title, next((each for each in recent if os.path.isdir(each)), current_folder()), choose, suggestion
+        )
 
     def save_as() -> None:
         pick("Save the scene", documents.save, documents.path.name if documents.path else "scene.json")
@@ -150,6 +161,11 @@ def command_table(app: "Interface") -> dict[str, list[Command]]:
         "": [
             Command("Play or pause", "Space", lambda: workspace(editor.scene.workspace).toggle_playing(editor)),
             Command("Redo", "Ctrl+Y", editor.redo),
+            *(
+                Command("Larger interface", keys, partial(resize, 0.125))
+                for keys in ("Ctrl+Shift++", "Ctrl+Keypad plus")
+            ),
+            Command("Smaller interface", "Ctrl+Keypad minus", partial(resize, -0.125)),
             *(Command("Next step of a lesson", keys, partial(step, 1)) for keys in ("PgDn", "→")),
             *(Command("Step before", keys, partial(step, -1)) for keys in ("PgUp", "←")),
             Command("Show me, in a lesson", "Enter", partial(step, 0)),

@@ -36,7 +36,10 @@ class Help:
 
     def __init__(self, commands: dict[str, list[Command]]) -> None:
         keys = {
-            command.title: command.keys for group in reversed(commands.values()) for command in group if command.keys
+            command.title: command.shown_keys
+            for group in reversed(commands.values())
+            for command in group
+            if command.keys
         }
         order = dict.fromkeys(command.title for group in commands.values() for command in group if command.keys)
         self._rows = [*_MOUSE, *((keys[title], title.rstrip("…")) for title in order)]

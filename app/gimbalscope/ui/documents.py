@@ -3,12 +3,13 @@
 import os
 import tempfile
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from gimbalscope.errors import InputError
-from gimbalscope.formats import opening, scene_files
+from gimbalscope.formats import files, opening, scene_files
 from gimbalscope.formats.library import Item, name_of
 from gimbalscope.formats.settings import ConfigFolder
 from gimbalscope.scene.convention import PRESETS
@@ -18,7 +19,7 @@ from gimbalscope.scene.scene import Scene
 from gimbalscope.ui.editor import Editor
 from gimbalscope.ui.jobs import BackgroundJob
 
-_KEEP_AFTER = 2.0  # seconds without a change
+_KEEP_AFTER = 2.0  # seconds after a change
 
 
 class Documents:
@@ -29,12 +30,13 @@ class Documents:
         self._written_settings = self._seen_settings = editor.settings
         self._tried: set[Item] = set()
         self._config_failed = False
+        self._opened_at = 0
         self.due: float | None = None
         """When the next write to the config folder is."""
 
     @property
     def is_modified(self) -> bool:
-        return self.editor.history.can_undo and self.editor.scene != self._saved
+        return self.editor.history.can_undo and self.editor.scene.substance != self._saved.substance
 
     def open(self, path: Path) -> None:
         """The scene changes only once the file has been read without fault."""
@@ -58,7 +60,7 @@ class Documents:
             editor.jobs.append(BackgroundJob(f"Reading {path.name}", load, finish))
         else:
             with editor.reporting():
-                editor.show(scene_files.read_scene(path))
+                self._replace_scene(scene_files.read_scene(path))
                 self.path, self._saved = path, editor.scene
                 self._opened(path, [])
 
@@ -95,11 +97,21 @@ class Documents:
             self.path, self._saved = path, editor.scene
             editor.settings = editor.settings.with_recent(path)
             self.config.drop_unsaved()
+            self._kept = editor.scene
             editor.tell(f"Saved {path}")
 
     def restore(self, path: Path) -> None:
         with self.editor.reporting():
-            self.editor.show(scene_files.read_scene(path))
+            self._replace_scene(scene_files.read_scene(path))
+
+    def _replace_scene(self, scene: Scene) -> None:
+        """What was unsaved stays in a file of its own, and Ctrl+S must not write the new scene over the old one's."""
+        with suppress(InputError):  # Undo still has it
+            self._write_config()
+        self.config.begin_unsaved()
+        self.editor.show(scene)
+        self.editor.history.settle()
+        self.path, self._opened_at = None, self.editor.history.position
 
     def offer_unsaved(self) -> None:
         editor = self.editor
@@ -120,9 +132,12 @@ class Documents:
                 editor.jobs.append(
                     BackgroundJob(f"Reading {name_of(item)}", partial(editor.library.load, item), report)
                 )
-        if editor.scene is not self._seen or editor.settings is not self._seen_settings:
-            self._seen, self._seen_settings, self.due = editor.scene, editor.settings, editor.now + _KEEP_AFTER
-        elif self.due is not None and editor.now >= self.due:
+        if editor.history.position < self._opened_at:  # undone to before the file was opened
+            self.path, self._opened_at = None, 0
+        if self.due is None and (editor.scene is not self._seen or editor.settings is not self._seen_settings):
+            self.due = editor.now + _KEEP_AFTER
+        if self.due is not None and editor.now >= self.due:
+            self._seen, self._seen_settings = editor.scene, editor.settings
             self.due = None
             if not self._config_failed:  # said once is enough; it is tried again on closing
                 with editor.reporting():
@@ -135,12 +150,16 @@ class Documents:
             self.editor.tell(" ".join(notes))
 
     def _write_config(self) -> None:
-        if self.is_modified and self.editor.scene != self._kept:
-            self.config.keep_unsaved(self.editor.scene)
-            self._kept = self.editor.scene
-        if self.editor.settings != self._written_settings:
-            self.config.write_settings(self.editor.settings)
-            self._written_settings = self.editor.settings
+        scene, settings = self.editor.scene, self.editor.settings
+        if not self.is_modified:
+            self.config.drop_unsaved()
+            self._kept = self._saved
+        elif scene.substance != self._kept.substance:
+            self.config.keep_unsaved(scene)
+            self._kept = scene
+        if settings != self._written_settings:
+            self.config.write_settings(settings, self._written_settings)
+            self._written_settings = settings
 
     def close(self) -> str:
         """Returns what the user should be told, if anything."""
@@ -155,8 +174,9 @@ class Documents:
     def rescue(self, scene: Scene) -> str:
         """Put the scene somewhere, anywhere, and say where."""
         for folder in (self.config, ConfigFolder(Path(tempfile.gettempdir()) / f"gimbalscope-{os.getpid()}")):
-            try:
-                return f"The scene is kept in {folder.keep_unsaved(scene)}"
-            except InputError:
-                continue
-        return f"The scene could not be written anywhere, so here it is:\n{scene_files.to_json(scene, Path.cwd())}"
+            with suppress(InputError):
+                kept = folder.keep_unsaved(scene)
+                folder.begin_unsaved()  # so that closing does not clear it away
+                return f"The scene is kept in {kept}"
+        text = scene_files.to_json(scene, files.current_folder())
+        return f"The scene could not be written anywhere, so here it is:\n{text}"

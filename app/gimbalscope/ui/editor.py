@@ -136,14 +136,14 @@ class Editor:
         if self.jobs:
             job, over = self.jobs[0], True
             with self.reporting(*job.remedies):
-                over = job.advance()
+                over = job.advance_safely()
             if over:
                 self.jobs.remove(job)
 
     def _take_live_samples(self) -> None:
         """Not while the user is looking at the past: the picture would slide away under the cursor."""
         feed, state = self.feed, self.scene.logs
-        if not (feed and (latest := feed.latest) and state.is_live):
+        if not (feed and (latest := feed.latest) and state.is_live and self.scene.workspace == "logs"):
             return
         before = self.library.log(feed.source)
         if latest is not before and (state.keeps_up or before is None):

@@ -6,6 +6,7 @@ from pathlib import Path
 from imgui_bundle import imgui
 
 from gimbalscope.formats import pictures
+from gimbalscope.formats.picture_names import is_animation
 from gimbalscope.render import movie
 from gimbalscope.render.photographer import Framing, Photographer
 from gimbalscope.ui.editor import Editor
@@ -39,7 +40,7 @@ class ExportDialog:
         self._name = ui.segments("Format", self._name, _NAMES, "MP4 needs the video extra.") or self._name
         ui.caption("Size", 70)
         self._size = ui.segments("Size", self._size, _SIZES, "In pixels.") or self._size
-        if pictures.is_animation(Path(self._name)):
+        if is_animation(Path(self._name)):
             ui.caption("Motion", 70)
             animate = ui.segments("Motion", self._take.animate, self._motions, "What moves.")
             ui.caption("Frames", 70)
@@ -57,7 +58,7 @@ class ExportDialog:
 
     def _steps(self, path: Path) -> Generator[float, None, None]:
         scene, framing = self._editor.scene, Framing(self._size, self._editor.settings.theme)
-        if pictures.is_animation(path):
+        if is_animation(path):
             yield from movie.film(self._photographer(), scene, framing, self._take, path)
         else:
             pictures.write_png(self._photographer().picture(scene, framing), path)

@@ -7,6 +7,7 @@ from pathlib import Path
 from imgui_bundle import imgui
 
 from gimbalscope.errors import printable
+from gimbalscope.formats.picture_names import SUFFIXES, first_file
 from gimbalscope.ui.widgets import Widgets
 
 
@@ -67,18 +68,18 @@ class FilePicker:
         return confirmed
 
     def _path(self) -> Path:
-        return self._folder / os.path.expanduser(self._typed.strip().strip('"'))  # noqa: PTH111 (never raises)
+        return self._folder / os.path.expanduser(self._typed.strip().strip('"'))
 
     def _confirm(self) -> bool:
         path = self._path()
-        if os.path.isdir(path):  # noqa: PTH112 (never raises)
+        if os.path.isdir(path):
             self._enter(path)
             self._typed = self._suggestion
             return False
-        if self._suggestion and not path.suffix:
+        if self._suggestion and path.suffix.lower() not in _kin(Path(self._suggestion).suffix):
             self._typed = self._typed.strip() + Path(self._suggestion).suffix
             path = self._path()
-        exists = os.path.exists(path)  # noqa: PTH110 (never raises)
+        exists = os.path.exists(first_file(path) if self._suggestion else path)
         if self._suggestion and exists and path != self._to_replace:
             self._fault, self._to_replace = f"{path.name} is already there. Replace it?", path
         elif not self._suggestion and not exists:
@@ -87,3 +88,7 @@ class FilePicker:
             self._choose(path)
             return True
         return False
+
+
+def _kin(suffix: str) -> tuple[str, ...]:
+    return SUFFIXES if suffix in SUFFIXES else (suffix,)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import moderngl
@@ -84,7 +83,7 @@ class Interface:
         from gimbalscope.formats import files, pictures
         from gimbalscope.render.photographer import Framing
 
-        path = files.unused_name(Path.cwd(), "gimbalscope", ".png")
+        path = files.unused_name(files.current_folder(), "gimbalscope", ".png")
         framing = Framing((1920, 1200), self.editor.settings.theme)
         pictures.write_png(self.photographer.picture(self.editor.scene, framing), path)
         self.editor.tell(f"Saved {path}")

@@ -1,9 +1,11 @@
 """Long work that must not freeze the window."""
 
+import traceback
 from collections.abc import Callable, Generator
 from threading import Thread
 from typing import Any
 
+from gimbalscope.errors import InputError, shorten
 from gimbalscope.formats.files import Progress
 
 
@@ -26,6 +28,16 @@ class Job:
     def advance(self) -> bool:
         """Called once a frame. Returns True when the job is over, and raises what the work raised."""
         raise NotImplementedError
+
+    def advance_safely(self) -> bool:
+        """Jobs run other people's parsers and encoders on users' files. No surprise from those may close the window."""
+        try:
+            return self.advance()
+        except InputError:
+            raise
+        except Exception as fault:
+            traceback.print_exception(fault)
+            raise InputError(f"{self.title} failed unexpectedly: {shorten(repr(fault), 200)}") from None
 
     def cancel(self) -> None:
         self.cancelled = True
@@ -57,7 +69,7 @@ class BackgroundJob(Job):
     def advance(self) -> bool:
         if self.cancelled:
             return True
-        if self._thread.ident is None:  # jobs wait their turn, so only one thread ever loads
+        if self._thread.ident is None:  # jobs wait their turn
             self._thread.start()
         if self._thread.is_alive():
             return False

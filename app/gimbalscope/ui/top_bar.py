@@ -34,7 +34,7 @@ def top_bar(
             if _menu(ui, title):
                 with ui.painting():
                     for index, command in enumerate(commands[title]):
-                        if _entry(ui, command.title, command.keys, command.checked(), command.enabled()):
+                        if _entry(ui, command.title, command.shown_keys, command.checked(), command.enabled()):
                             command.run()
                         if title == "File" and index == 0:
                             _file_lists(ui, documents)

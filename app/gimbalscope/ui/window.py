@@ -44,7 +44,7 @@ def run_window(documents: Documents, size: tuple[int, int] | None) -> None:
     on_drop: Any = lambda _, names: documents.open_all(map(Path, names))  # noqa: E731 (glfw's stub is wrong)
     glfw.set_drop_callback(handle, on_drop)
     if editor.feed:
-        editor.feed.on_change = glfw.post_empty_event
+        editor.feed.on_change = lambda: glfw.post_empty_event() if editor.scene.workspace == "logs" else None
     stopped_by = _watch_signals(interface)
     try:
         _loop(handle, interface)
@@ -147,7 +147,7 @@ def _watch_signals(interface: "Interface") -> list[int]:
         while receiver.recv(1):
             glfw.post_empty_event()
 
-    for number in (signal.SIGINT, signal.SIGTERM):
+    for number in (signal.SIGINT, signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
         signal.signal(number, stop)
     threading.Thread(target=wake, daemon=True).start()
     return caught

@@ -8,16 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from gimbalscope.errors import InputError, shorten
-from gimbalscope.formats.logs import cells, naming
+from gimbalscope.formats.logs import naming
 from gimbalscope.formats.logs.naming import Family
+from gimbalscope.formats.logs.plausibility import as_matrices, matrix_error, norm_error, present, sample_values
 from gimbalscope.formats.logs.table import Table
+from gimbalscope.formats.text.interpreting import FORM_COUNTS
 from gimbalscope.maths import euler, matrix
-from gimbalscope.maths.arrays import Array, length
+from gimbalscope.maths.arrays import Array
 from gimbalscope.maths.euler import ORDERS, EulerOrder
 from gimbalscope.scene.logs import LogSource
 
-COLUMN_COUNTS = {"xyzw": (4,), "wxyz": (4,), "axis-angle": (4,), "euler": (3,), "rotvec": (3,)}
-COLUMN_COUNTS |= dict.fromkeys(("matrix", "matrix-columns"), (9, 12, 16))  # type: ignore[arg-type]
 _ADVICE = "Name the columns with --columns and --as, or pick them in the window"
 
 
@@ -82,44 +82,6 @@ def _listing(table: Table) -> str:
     )
 
 
-def sample_values(table: Table) -> Array:
-    width = len(table.names)
-    rows = [[*map(cells.number_or_nan, row[:width]), *[math.nan] * (width - len(row))] for row in table.sample]
-    values = np.array(rows, dtype=float).reshape(-1, width)
-    return np.where(np.abs(values) < 1e100, values, np.nan)
-
-
-def _present(values: Array) -> Array:
-    rows: Array = values[np.isfinite(values).all(axis=1) & values.any(axis=1)]
-    return rows
-
-
-def norm_scale(norms: Array) -> float:
-    """1, or the power of two or ten that a fixed-point quaternion is multiplied by."""
-    usual = float(np.median(norms)) if len(norms) else 1.0
-    scales = (float(base) ** round(math.log(usual, base)) for base in (2, 10)) if 50 < usual < 1e12 else ()
-    return next((scale for scale in scales if abs(usual / scale - 1) < 0.02), 1.0)
-
-
-def _norm_error(values: Array, any_scale: bool = False) -> float:
-    norms = length(_present(values))
-    return float(np.median(np.abs(norms / (norm_scale(norms) if any_scale else 1) - 1))) if len(norms) else math.inf
-
-
-def as_matrices(values: Array, form: str) -> Array:
-    """(N, 3 or 4, 3 or 4), as a textbook has them."""
-    height = 4 if values.shape[1] == 16 else 3
-    shape = (height, values.shape[1] // height)
-    return values.reshape(-1, *shape) if form == "matrix" else values.reshape(-1, *shape[::-1]).swapaxes(1, 2)
-
-
-def _matrix_error(values: Array) -> float:
-    """A uniform scale is let through, to be reported as a finding."""
-    linear = as_matrices(_present(values), "matrix")[:, :3, :3]
-    scale = np.sqrt((linear**2).sum(axis=(1, 2), keepdims=True) / 3)
-    return float(np.median(matrix.orthonormal_error(linear / np.maximum(scale, 1e-50)))) if len(linear) else math.inf
-
-
 def find_bodies(table: Table, source: LogSource) -> list[Body]:
     values = sample_values(table)
     if source.columns:
@@ -129,7 +91,7 @@ def find_bodies(table: Table, source: LogSource) -> list[Body]:
     else:
         bodies = _by_name(table, values) or list(_by_value(table, values))
         if source.form:
-            fitting = [each for each in bodies if len(each.columns) in COLUMN_COUNTS[source.form]] or bodies
+            fitting = [each for each in bodies if len(each.columns) in FORM_COUNTS[source.form]] or bodies
             bodies = [
                 each._replace(form=source.form, columns=tuple(sorted(each.columns)), guess="")
                 if each.form != source.form or each.guess
@@ -142,8 +104,8 @@ def find_bodies(table: Table, source: LogSource) -> list[Body]:
                 raise InputError(f"its quaternion has no column for {absent.pop()}. {_listing(table)}")
         raise InputError(f"no quaternion, Euler or matrix columns were found. {_listing(table)}. {_ADVICE}")
     for body in bodies:
-        if len(body.columns) not in COLUMN_COUNTS[body.form]:
-            wanted = " or ".join(map(str, COLUMN_COUNTS[body.form]))
+        if len(body.columns) not in FORM_COUNTS[body.form]:
+            wanted = " or ".join(map(str, FORM_COUNTS[body.form]))
             raise InputError(f"{body.form} takes {wanted} columns, not {len(body.columns)}. {_ADVICE}")
     return [
         body._replace(
@@ -169,7 +131,7 @@ def _by_name(table: Table, values: Array) -> list[Body]:
     matrices = [_settled_by_angles(body, angles, values) for body in matrices]
     bodies = list(quaternions)
     for others in (matrices, angles):  # the same body in another form adds nothing, unless the better form is empty
-        known = {body.name for body in bodies if len(_present(values[:, body.columns]))}
+        known = {body.name for body in bodies if len(present(values[:, body.columns]))}
         if not (known and (len(bodies) == len(others) or "" in known)):
             bodies += [body for body in others if body.name not in known and (body.name or not known)]
     places = {
@@ -185,7 +147,7 @@ def _settled_by_angles(body: Body, others: list[Body], values: Array) -> Body:
     """Entries that are merely numbered could be rows or columns. Angles in the same file can tell."""
     for other in (each for each in others if each.order and body.guess and len(body.columns) == 9):
         assert other.order is not None
-        both = _present(values[:, [*body.columns, *other.turn_order]])
+        both = present(values[:, [*body.columns, *other.turn_order]])
         for factor in (math.radians(1), 1.0) if len(both) else ():
             turns = matrix.from_quat(euler.to_quat(other.order, both[:, 9:] * factor))
             by_rows, by_columns = (
@@ -203,12 +165,12 @@ def _quaternion(family: Family, values: Array) -> Body | None:
     if family.has("x y z w"):
         columns = family.in_order("x y z w")
         named = words & naming.QUATERNION_WORDS or not words
-        return Body(family.body, "xyzw", columns) if named or _norm_error(values[:, columns], True) < 0.05 else None
+        return Body(family.body, "xyzw", columns) if named or norm_error(values[:, columns], True) < 0.05 else None
     roles = next((roles for roles in ("0 1 2 3", "1 2 3 4") if family.has(roles)), "")
     if not roles:
         return None
     columns = family.in_order(roles)
-    if not (_norm_error(values[:, columns], True) < 0.05 or words & {"q", "quat", "quaternion"}):
+    if not (norm_error(values[:, columns], True) < 0.05 or words & {"q", "quat", "quaternion"}):
         return None
     stated = next(iter(words & {"xyzw", "wxyz"}), "")
     # Papers and PX4 put the scalar first; a list called orientation or rotation is nearly always ROS's or glTF's.
@@ -223,7 +185,7 @@ def _matrix(family: Family, values: Array) -> Body | None:
     if len(roles) not in (9, 12, 16) or not roles[0].isdecimal():
         return None
     columns = family.in_order(" ".join(roles))
-    if not _matrix_error(values[:, columns]) < 0.1:
+    if not matrix_error(values[:, columns]) < 0.1:
         return None
     return Body(family.body, "matrix", columns, guess="The entries were taken row by row." * (len(roles[0]) == 1))
 
@@ -276,7 +238,7 @@ def _by_value(table: Table, values: Array) -> Iterator[Body]:
     for count in (16, 12, 9):
         for start in dict.fromkeys((width - count, 0, 1)) if count <= width <= count + 4 else ():
             columns = tuple(range(start, start + count))
-            if columns[-1] < width and _matrix_error(values[:, columns]) < 0.02:
+            if columns[-1] < width and matrix_error(values[:, columns]) < 0.02:
                 by_columns = count == 16 and np.nan_to_num(values[:, columns[12:15]]).any()
                 what = (
                     "a KITTI pose: a 3×4 matrix by rows"
@@ -293,7 +255,7 @@ def _by_value(table: Table, values: Array) -> Iterator[Body]:
     in_nanoseconds = np.nanmax(np.append(values[:, 0], 0)) > 1e17
     if width == 8 or (width == 17 and in_nanoseconds):
         form, name = ("wxyz", "EuRoC") if in_nanoseconds and table.separator == "comma" else ("xyzw", "TUM")
-        if _norm_error(values[:, 4:8]) < 0.1 or not (table.has_header or len(_present(values[:, 4:8]))):
+        if norm_error(values[:, 4:8]) < 0.1 or not (table.has_header or len(present(values[:, 4:8]))):
             yield Body(
                 "",
                 form,
@@ -302,7 +264,7 @@ def _by_value(table: Table, values: Array) -> Iterator[Body]:
                 guess=f"The columns were taken as {name}'s: time, position, {', '.join(form)}.",
             )
             return
-    errors = {start: _norm_error(values[:, start : start + 4]) for start in range(width - 3)}
+    errors = {start: norm_error(values[:, start : start + 4]) for start in range(width - 3)}
     chosen: list[int] = []
     for start in sorted(errors, key=lambda start: (round(errors[start], 7), -start)):
         if errors[start] < (0.1 if width <= 5 else 0.005) and all(abs(start - other) >= 4 for other in chosen):

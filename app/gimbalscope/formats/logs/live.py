@@ -15,7 +15,7 @@ from gimbalscope.formats import files
 from gimbalscope.formats.logs import table as tables
 from gimbalscope.formats.logs.plan import Plan, Rows
 from gimbalscope.formats.logs.printed import WIDTH, PrintedReader, is_usable
-from gimbalscope.formats.logs.text_files import HEAD_LINES, LONGEST_LINE, is_printed, layout_note
+from gimbalscope.formats.logs.text_files import HEAD_LINES, LONGEST_LINE, is_printed, known_encoding, layout_note
 from gimbalscope.maths.arrays import Array
 from gimbalscope.scene.logs import LogSource
 
@@ -33,6 +33,8 @@ class LiveParser:
         self._reader: Plan | PrintedReader = PrintedReader(source)
         self._rows = np.empty((0, 0))  # arrival time, line number, then the values
         self.lines = self.bad_lines = 0
+        self.fault = ""
+        """Why the columns that the user named cannot be used."""
 
     def feed(self, lines: list[str], arrivals: list[float]) -> None:
         if self._head is not None:
@@ -54,6 +56,7 @@ class LiveParser:
 
     def _start_over(self, head: list[str]) -> list[str]:
         self._reader, self._rows, self.lines, self.bad_lines = PrintedReader(self._source), np.empty((0, 0)), 0, 0
+        self.fault = ""
         try:
             table = tables.sniff(head[:HEAD_LINES], self._source.separator)
             if table and not is_printed(table):
@@ -62,8 +65,8 @@ class LiveParser:
                 self._reader.bodies = [
                     each if table.has_header else each._replace(unit=each.unit or "deg") for each in self._reader.bodies
                 ]
-        except InputError:
-            table = None
+        except InputError as fault:
+            table, self.fault = None, str(fault) * bool(self._source.columns)
         if len(head) >= HEAD_LINES or (table and len(table.sample) >= _SETTLED_AFTER):
             self._head = None
         return head
@@ -71,7 +74,7 @@ class LiveParser:
     def log(self) -> Log | None:
         """None until there is a usable sample."""
         rows = self._rows
-        if not len(rows):
+        if not len(rows) or self.fault:
             return None
         arrivals = _evened(rows[:, 0])
         try:
@@ -100,6 +103,7 @@ class LiveFeed:
 
     def __init__(self, descriptor: int, source: LogSource) -> None:
         self.source, self.parser = source, LiveParser(source)
+        self._encoding, self._to_skip = source.encoding and known_encoding(source.encoding), source.skip_lines
         self.latest: Log | None = None
         self.ended = False
         self.on_change: Callable[[], None] = lambda: None
@@ -113,12 +117,11 @@ class LiveFeed:
         try:
             while data := os.read(descriptor, 1 << 16):
                 if decoder is None:  # PowerShell pipes UTF-16
-                    decoder = codecs.getincrementaldecoder(self.source.encoding or files.detect_encoding(data)[0])(
-                        "replace"
-                    )
+                    decoder = codecs.getincrementaldecoder(self._encoding or files.detect_encoding(data)[0])("replace")
                 *lines, rest = (
                     (rest[:LONGEST_LINE] + decoder.decode(data)).replace("\r\n", "\n").replace("\r", "\n").split("\n")
                 )
+                lines, self._to_skip = lines[self._to_skip :], max(self._to_skip - len(lines), 0)
                 now = time.monotonic()
                 # Lines that came together are spread over the moment before, so that time never stalls.
                 self._queue.extend(
@@ -128,7 +131,7 @@ class LiveFeed:
                 self._arrived.set()
                 while not self.parser.lines and len(self._queue) > HISTORY:  # the header must not be lost
                     time.sleep(_PAUSE)
-        except (OSError, LookupError, UnicodeError):
+        except (OSError, UnicodeError):
             pass  # a broken pipe is the end of the stream, like any other
         self._queue.extend([(time.monotonic(), rest), (time.monotonic(), "")])
         self._drained = True

@@ -7,11 +7,10 @@ from pathlib import Path
 from gimbalscope.analysis.track import Log
 from gimbalscope.errors import InputError
 from gimbalscope.formats import files
-from gimbalscope.formats.assets import asset
 from gimbalscope.formats.logs import binary_files
 from gimbalscope.formats.logs.bvh import read_bvh
-from gimbalscope.formats.logs.text_files import read_text_log
-from gimbalscope.scene.logs import LIVE, SAMPLES, LogSource
+from gimbalscope.formats.logs.text_files import path_of, read_text_log
+from gimbalscope.scene.logs import LIVE, LogSource
 
 LARGEST_TEXT = 8 << 30
 _BAGS = (b"#ROSBAG", b"\x89MCAP", b"SQLite format")
@@ -21,7 +20,7 @@ def read_log(source: LogSource, progress: files.Progress = files.no_progress, po
     """A text table's positions are read only on request: they are a third of the work, and only export needs them."""
     if source.path == LIVE:
         raise InputError("this scene shows a live stream, and a stream's samples are not kept")
-    path = asset("samples", f"{source.name}.csv") if source.path in SAMPLES else Path(source.path)
+    path = path_of(source)
     with files.reading(path):
         return _reader_for(path, positions)(path, source, progress)
 

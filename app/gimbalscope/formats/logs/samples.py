@@ -8,8 +8,8 @@ import numpy as np
 
 from gimbalscope.analysis.findings import MIRRORED
 from gimbalscope.analysis.track import Log, Track
-from gimbalscope.errors import InputError
-from gimbalscope.formats.logs.bodies import as_matrices, norm_scale
+from gimbalscope.errors import InputError, printable
+from gimbalscope.formats.logs.plausibility import as_matrices, norm_scale
 from gimbalscope.maths import axis_angle, euler, matrix, quaternion
 from gimbalscope.maths.arrays import Array, Indices, Mask, blockwise, length, unit
 from gimbalscope.maths.euler import EulerOrder
@@ -45,7 +45,7 @@ def make_log(raws: list[Raw], notes: list[str], preset: str = "ros") -> Log:
             if (each := f"{raw.name or 'body'} {n}".removesuffix(" 1")) not in names
         )
         names.add(name)
-        track = _make_track(raw._replace(name=name), notes)
+        track = _make_track(raw._replace(name=printable(name)), notes)
         if len(track):
             tracks.append(track)
         else:

@@ -11,24 +11,33 @@ import numpy as np
 from gimbalscope.analysis.track import Log
 from gimbalscope.errors import InputError, shorten
 from gimbalscope.formats import files
+from gimbalscope.formats.assets import asset
 from gimbalscope.formats.logs import table as tables
 from gimbalscope.formats.logs.plan import Plan, Rows
 from gimbalscope.formats.logs.printed import WIDTH, PrintedReader, is_usable
 from gimbalscope.formats.logs.samples import MOST_ROWS
-from gimbalscope.scene.logs import LogSource
+from gimbalscope.scene.logs import SAMPLES, LogSource
 
 LONGEST_LINE = 1 << 20
 HEAD_LINES = 600  # the header must be within these
 _BLOCK = 1 << 21
 
 
+def known_encoding(name: str) -> str:
+    try:
+        io.TextIOWrapper(io.BytesIO(), name)
+    except (LookupError, ValueError):
+        raise InputError(f"'{shorten(name)}' is no text encoding") from None
+    return codecs.lookup(name).name
+
+
+def path_of(source: LogSource) -> Path:
+    return asset("samples", f"{source.name}.csv") if source.path in SAMPLES else Path(source.path)
+
+
 def encoding_of(path: Path, stated: str = "") -> tuple[str, list[str]]:
     if stated:
-        try:
-            io.TextIOWrapper(io.BytesIO(), stated)
-        except (LookupError, ValueError):
-            raise InputError(f"'{shorten(stated)}' is no text encoding") from None
-        return codecs.lookup(stated).name, []
+        return known_encoding(stated), []
     with path.open("rb") as stream:
         head = stream.read(1 << 16)
     encoding, guessed = files.detect_encoding(head)
@@ -80,7 +89,7 @@ def read_text_log(path: Path, source: LogSource, progress: files.Progress, posit
 def column_names(source: LogSource) -> list[str]:
     """For the column picker, which is needed most when the file cannot be read. Empty if it is no table."""
     try:
-        path = Path(source.path)
+        path = path_of(source)
         head = next(line_blocks(path, encoding_of(path, source.encoding)[0], files.no_progress))
         table = tables.sniff(head[source.skip_lines :][:HEAD_LINES], source.separator)
     except (InputError, OSError):

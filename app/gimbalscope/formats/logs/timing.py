@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gimbalscope.formats.logs import bodies, cells, naming
+from gimbalscope.formats.logs.plausibility import sample_values
 from gimbalscope.formats.logs.table import Table
 from gimbalscope.maths.arrays import Array
 from gimbalscope.scene.logs import RATE, LogSource
@@ -62,7 +63,7 @@ def find_clock(table: Table, source: LogSource, used: set[int]) -> Clock:
     if source.time_column:
         return _of_column(table, bodies.find_column(table, source.time_column), words, source, rate)
 
-    values, free = bodies.sample_values(table), [column for column in range(len(words)) if column not in used]
+    values, free = sample_values(table), [column for column in range(len(words)) if column not in used]
     for column in free[:-1]:
         by_name = words[column] & {"sec", "secs"} and words[column + 1] & {"nsec", "nsecs", "nanosec"}
         if by_name or (not (column or table.has_header) and 1 in free and _are_seconds_and_nanoseconds(values[:, :2])):

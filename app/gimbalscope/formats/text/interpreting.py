@@ -33,12 +33,12 @@ TOOLS = {
     "threejs": Tool("three.js", "xyzw", "matrix-columns", "XYZ", "rad"),
     "godot": Tool("Godot", "xyzw", "matrix-columns", "YXZ", "rad"),
 }
-_COUNTS = {
+FORM_COUNTS: dict[str, tuple[int, ...]] = {
     **dict.fromkeys(("xyzw", "wxyz", "axis-angle"), (4,)),
     **dict.fromkeys(("euler", "rotvec"), (3,)),
     **dict.fromkeys(("matrix", "matrix-columns"), (9, 12, 16)),
-    **dict.fromkeys(TOOLS, forms.COUNTS[::-1]),
 }
+_COUNTS = FORM_COUNTS | dict.fromkeys(TOOLS, forms.COUNTS[::-1])
 _ROLES = {"roll, pitch, yaw": "rpy", "yaw, pitch, roll": "ypr", "pitch, yaw, roll": "pyr"}
 KINDS = tuple(_COUNTS)
 UNITS = {"deg": "degrees", "rad": "radians"}

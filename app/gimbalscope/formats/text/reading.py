@@ -76,7 +76,7 @@ def of_matrix(rows: Array, read_as: str, step: float = 0.0) -> Reading:
     else:
         quat = matrix.to_quat(rotation)
         notes = [f"This is no pure rotation; its scale ({notation.listed(rest.scale, 4)}) and shear were taken out."]
-    reading = Reading(read_as, quat, tuple(notes), 1.3 * step, rest)
+    reading = Reading(read_as, quat, tuple(notes), 1.3 * step, rest.within_limits())
     words = judge(reading.full, slack).words
     if "projective" in words:
         reading = reading.assuming("The last row is not 0 0 0 1, so the matrix is projective.")

@@ -4,8 +4,7 @@ import re
 import unicodedata
 
 from gimbalscope.errors import InputError
-
-LONGEST_TEXT = 20_000
+from gimbalscope.scene.fields import LONGEST_TEXT
 
 _RESPELLINGS = str.maketrans(
     {**dict.fromkeys("−–—‒‐‑﹣", "-"), **dict.fromkeys("º˚∘", "°"), **dict.fromkeys("·⋅∗", "*"), "π": "pi", "⁄": "/"}

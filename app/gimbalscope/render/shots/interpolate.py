@@ -60,12 +60,12 @@ def _add_globe(drawing: Drawing, scene: Scene, props: Props, moment: Moment) -> 
 
 def _add_trail(drawing: Drawing, scene: Scene, method: str, moment: Moment, colour: Colour) -> None:
     trace, centre, nose = scene.interpolate.trace(method), moment.position, scene.convention.axes.basis[:, 2] * RADIUS
-    points, tip = centre + trace.matrices[::4] @ nose, centre + moment.matrix @ nose
-    flown = trace.times[::4] <= scene.interpolate.time
+    points, tip = centre + trace.matrices[::2] @ nose, centre + moment.matrix @ nose
+    flown = trace.times[::2] <= scene.interpolate.time
     drawing.path(np.vstack([points, centre + trace.matrices[-1] @ nose]), colour, 1.5, 0.45)
     drawing.path(np.vstack([points[flown], tip]), colour, 3)
     drawing.dots(centre + trace.marks @ nose, colour, 6.5)
     drawing.lines(centre, tip, colour, 1.5, 0.8)
     drawing.dots(tip, colour, 13)
     if np.ptp(trace.positions, axis=0).any():
-        drawing.dots(trace.positions[::6], colour, 2.5, 0.7)
+        drawing.dots(trace.positions[::3], colour, 2.5, 0.7)

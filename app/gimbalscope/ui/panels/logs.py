@@ -42,6 +42,8 @@ def controls(ui: Widgets, editor: Editor) -> None:
         parser = editor.feed.parser
         state = "The stream has ended" if editor.feed.ended else "Live"
         ui.note(f"{state}: {notation.counted(parser.lines, 'line')}, {parser.bad_lines:,} unusable.", ui.theme.text)
+        if parser.fault:
+            ui.note(f"The stream cannot be read as asked: {parser.fault}", ui.theme.error)
     if shown := Shown.of(editor.scene, editor.library):
         _tracks(ui, editor, shown)
         _comparison(ui, editor, shown)

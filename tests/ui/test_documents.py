@@ -1,0 +1,100 @@
+"""Nothing that the user made is lost or overwritten."""
+
+import gc
+import os
+import weakref
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from gimbalscope.formats.scene_files import read_scene, save_scene
+from gimbalscope.formats.scene_logs import Shown
+from gimbalscope.formats.settings import ConfigFolder, Settings
+from gimbalscope.scene.scene import opening_scene
+from gimbalscope.ui.jobs import BackgroundJob
+from tests.analysis.test_findings import swaying, track_of
+from tests.formats.test_logs import CLEAN
+
+
+def kept_pitches(app):
+    paths = app.documents.config.folder.glob("unsaved-*.json")
+    return sorted(round(np.degrees(read_scene(path).rotate.pose.euler[0])) for path in paths)
+
+
+def test_undoing_an_open_does_not_let_save_overwrite_that_file(app, tmp_path):
+    save_scene(opening_scene(), tmp_path / "b.json")
+    app.documents.open(tmp_path / "b.json")
+    app.frame()
+    app.press("Ctrl+Z")
+    app.press("Ctrl+S")
+    assert (
+        "File name" in app.places
+        and read_scene(tmp_path / "b.json").rotate.pose.euler == opening_scene().rotate.pose.euler
+    )
+
+
+def test_work_from_before_an_open_is_kept_beside_later_work(app, tmp_path):
+    save_scene(opening_scene(), tmp_path / "b.json")
+    app.enter("Euler 1 value", "11")
+    app.documents.open(tmp_path / "b.json")
+    app.enter("Euler 1 value", "22")
+    app.frame(2, seconds=3)
+    assert kept_pitches(app) == [11, 22]
+
+
+def test_work_is_kept_while_something_loops_and_looking_around_is_no_work(app, tmp_path):
+    app.enter("Euler 1 value", "11")
+    app.click("Tab: Interpolate", "##play")
+    app.frame(6, seconds=0.5)
+    assert kept_pitches(app) == [11]
+    app.press("Ctrl+S")
+    app.enter("File name", "take 1.5")
+    app.scroll("view", 3)
+    app.frame(6, seconds=0.5)
+    assert kept_pitches(app) == [] and (tmp_path / "take 1.5.json").exists()
+
+
+def test_two_windows_keep_each_others_settings(tmp_path):
+    start = Settings()
+    ConfigFolder(tmp_path).write_settings(replace(start, theme="light", steps_done=frozenset("a")), start)
+    ConfigFolder(tmp_path).write_settings(replace(start, interface_scale=2.0, steps_done=frozenset("b")), start)
+    assert ConfigFolder(tmp_path).read_settings()[0] == Settings("light", 2.0, steps_done=frozenset("ab"))
+
+
+def test_odd_names_and_places_never_close_the_window(app, tmp_path):
+    odd = tmp_path / os.fsdecode(b"caf\xe9.csv")
+    odd.write_text(CLEAN)
+    app.documents.open(odd)
+    app.finish_jobs()
+    assert app.interface.view.shot.legend[0][0] == "caf?"
+    app.documents.save(tmp_path / ("x" * 300) / "a.json")
+    assert "cannot be written" in app.editor.notice.text
+    (tmp_path / "gone").mkdir()
+    os.chdir(tmp_path / "gone")
+    (tmp_path / "gone").rmdir()
+    app.press("Ctrl+O")
+    os.chdir(tmp_path)
+    assert "File name" in app.places
+
+
+def test_a_surprise_in_a_job_becomes_a_notice(app):
+    app.editor.jobs.append(BackgroundJob("Reading", lambda _: 1 / 0, print))
+    app.finish_jobs()
+    assert "ZeroDivisionError" in app.editor.notice.text
+
+
+def test_a_paste_that_could_not_be_reopened_is_refused(app):
+    app.paste("[[1, 1, 0], [0, 1e-10, 0], [0, 0, 1]]")
+    assert "beyond" in app.editor.notice.text and app.scene.rotate.transform.is_neutral
+
+
+def test_compared_tracks_are_freed_at_once():
+    """A live stream makes new ones many times a second."""
+    shown = Shown(track_of(swaying().as_quat()), [track_of(swaying().inv().as_quat())], 0.0)
+    assert shown.comparison.diagnosis.explanations[0].residual_deg == pytest.approx(0, abs=1e-6)
+    watched = weakref.ref(shown.followed)
+    gc.disable()
+    del shown
+    gc.enable()
+    assert watched() is None
