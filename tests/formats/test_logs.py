@@ -114,6 +114,7 @@ TIMED = {
     "JSON Lines": "".join(
         json.dumps({"t": t, "pose": {"orientation": dict(zip("xyzw", q))}}) + "\n" for t, q in zip(T, XYZW)
     ),
+    "JSON array": json.dumps([{"t": t, "q": dict(zip("xyzw", q))} for t, q in zip(T, XYZW)], indent=2),
 }
 UNTIMED = {
     "KITTI": table("", POSES, separator=" "),

@@ -33,6 +33,10 @@ def test_a_hand_written_scene_needs_only_what_differs(tmp_path, encoding):
     assert read_scene(path).rotate.pose.quat == pytest.approx([0.5] * 4)
 
 
+def test_whole_numbers_may_have_a_point(tmp_path):
+    assert read_scene(written(tmp_path, version=1.0, learn={"step": 2.0})).learn.step == 2
+
+
 def test_editing_the_authored_form_by_hand_wins_over_the_stale_ones(tmp_path):
     pose = {"authored": "quaternion", "euler_deg": [0, 0, 0], "quat_xyzw": [0, 0, 1, 1]}
     assert np.degrees(read_scene(written(tmp_path, rotate={"pose": pose})).rotate.pose.euler) == pytest.approx(

@@ -289,6 +289,7 @@ def test_everything_that_is_copied_pastes_back(form):
         ("1 2 3 4 5", "5 numbers"),
         ("5 6 7 8 9 10", "6 numbers"),
         ("", "no numbers"),
+        ("x: 0.1\ny: 0.2\nz: 0.3\nw:", "w has no value"),
         ("position: [1, 2, 3]", "no rotation"),
         ("(" * 100, "nested"),
         ("1 " * 20_000, "characters"),

@@ -34,6 +34,19 @@ def test_undoing_an_open_does_not_let_save_overwrite_that_file(app, tmp_path):
     )
 
 
+@pytest.mark.parametrize(
+    ("saved", "shown", "guess"),
+    [("Télé".encode("cp1252"), "Télé", "cp1252"), ("Télé à côté".encode() + b"\xff", "Télé à côté\ufffd", "as UTF-8")],
+)
+def test_a_guess_at_a_scenes_encoding_is_reported(app, cli, monkeypatch, tmp_path, saved, shown, guess):
+    path = tmp_path / "s.json"
+    path.write_bytes(b'{"format": "gimbalscope-scene", "version": 1, "caption": "%s"}' % saved)
+    app.documents.open(path)
+    assert app.scene.caption == shown and guess in app.editor.notice.text
+    monkeypatch.setattr("gimbalscope.render.context.headless_context", lambda: app.gl)
+    assert guess in cli("render", path, "--size", "64x64", "-o", "s.png").err
+
+
 def test_work_from_before_an_open_is_kept_beside_later_work(app, tmp_path):
     save_scene(opening_scene(), tmp_path / "b.json")
     app.enter("Euler 1 value", "11")

@@ -7,10 +7,11 @@ from typing import Any
 
 import click
 
+from gimbalscope.cli import output
 from gimbalscope.cli.log_options import log_options, log_source
 from gimbalscope.cli.options import RotationFlags, rotation_options, together
 from gimbalscope.errors import InputError, shorten
-from gimbalscope.formats import opening, scene_files
+from gimbalscope.formats import files, opening, scene_files
 from gimbalscope.maths.arrays import vec3, vec4
 from gimbalscope.scene.convention import PRESETS, Convention
 from gimbalscope.scene.learn import LearnState
@@ -68,6 +69,9 @@ def build_scene(paths: list[Path], options: dict[str, Any], otherwise: Scene = S
             from gimbalscope.lessons.course import at_step
 
             scene = at_step(scene, LearnState(file=opening.full_name(path)))
+        if kind in ("scene", "lesson"):
+            for guess in files.notes_on_text(path):
+                output.note(f"note: {path}: {guess}")
     if name := options["model"]:
         if name not in BUILT_IN_MODELS and not Path(name).suffix:
             raise InputError(f"'{shorten(name)}' is neither a model file nor one of {', '.join(BUILT_IN_MODELS)}")

@@ -137,7 +137,13 @@ def _text(data: str, marks: tuple[Any, ...], context: Context, place: str) -> st
     return data
 
 
+def whole_if_possible(data: Any) -> Any:
+    """Some writers of JSON put 1.0 for 1."""
+    return int(data) if isinstance(data, float) and data.is_integer() else data
+
+
 def _number(data: Any, kind: type, marks: tuple[Any, ...], place: str) -> float:
+    data = whole_if_possible(data) if kind is int else data
     _require_type(data, (int, kind), "a number" if kind is float else "a whole number", place)
     angle = InDegrees in marks
     limits = next((mark for mark in marks if isinstance(mark, Within)), _ANY_ANGLE if angle else _ANY_NUMBER)

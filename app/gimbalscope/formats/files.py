@@ -14,6 +14,7 @@ from gimbalscope.errors import InputError
 Progress: TypeAlias = Callable[[float], None]
 """Called now and then with the share that is done. It may raise to cancel the work."""
 
+_HEAD = 1 << 20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -62,6 +63,9 @@ def detect_encoding(head: bytes) -> tuple[str, bool]:
     with suppress(UnicodeDecodeError):
         codecs.getincrementaldecoder("utf-8")().decode(head)  # a letter may be cut off at the end
         return "utf-8", False
+    loose = head.decode(errors="replace")
+    if sum(letter > "\x7f" for letter in loose) > 3 * loose.count("\ufffd"):  # UTF-8 with a few damaged bytes
+        return "utf-8", True
     # A few odd bytes among numbers are too little for statistics, and are nearly always ° or µ.
     if sum(byte > 127 for byte in head) > 40:
         from charset_normalizer import from_bytes
@@ -71,9 +75,28 @@ def detect_encoding(head: bytes) -> tuple[str, bool]:
     return "cp1252", True
 
 
+def encoding_notes(head: bytes) -> list[str]:
+    encoding, guessed = detect_encoding(head)
+    if encoding == "utf-8":
+        return ["The text was read as UTF-8, though some of its bytes are not."] * guessed
+    return [f"The text is not UTF-8; it was read as {encoding}."] * guessed
+
+
+def notes_on_text(path: Path) -> list[str]:
+    """What `read_text` has to guess about a file."""
+    if not os.path.isfile(path):  # reading it will say what is wrong
+        return []
+    with reading(path), path.open("rb") as stream:
+        return encoding_notes(stream.read(_HEAD))
+
+
 def decode(data: bytes) -> str:
-    text = data.decode(detect_encoding(data[: 1 << 20])[0], errors="replace")
+    text = data.decode(detect_encoding(data[:_HEAD])[0], errors="replace")
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a\0")
+
+
+def starts_an_array_of_objects(text: str) -> bool:
+    return "".join(text[:256].split()).startswith("[{")
 
 
 def read_text(path: Path, limit: int, what: str) -> str:

@@ -20,9 +20,12 @@ def kind_of(path: Path) -> str:
     kind = _KINDS.get(path.suffix.lower(), "log")
     if kind == "scene" and os.path.isfile(path):
         with suppress(OSError), path.open("rb") as stream:
-            lines = files.decode(stream.read(1 << 16)).split("\n")[:3]
-            if sum(line.strip().startswith("{") and line.rstrip(" ,").endswith("}") for line in lines) > 1:
-                return "log"  # JSON Lines
+            head = files.decode(stream.read(1 << 16))
+            records = sum(
+                line.strip().startswith("{") and line.rstrip(" ,").endswith("}") for line in head.split("\n")[:3]
+            )
+            if records > 1 or files.starts_an_array_of_objects(head):
+                return "log"  # JSON Lines, or the same in an array
     return kind
 
 

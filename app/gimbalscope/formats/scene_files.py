@@ -29,7 +29,7 @@ def parse_json(text: str) -> Any:
 
 
 def require_version(data: dict[str, Any], newest: int) -> None:
-    version = data.get("version")
+    version = codec.whole_if_possible(data.get("version"))
     if type(version) is not int or version < 1:
         raise InputError(f"version must be a whole number from 1, not {shorten(repr(version), 20)}")
     if version > newest:

@@ -145,4 +145,4 @@ class Scene:
 
 def opening_scene() -> Scene:
     """A pose with all three rings apart, which says more at a glance than the identity does."""
-    return Scene(rotate=RotateState(Pose.from_degrees(20, -15, -25)))
+    return Scene(rotate=RotateState(Pose.from_degrees(10, 20, -15)))

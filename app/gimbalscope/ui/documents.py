@@ -54,7 +54,7 @@ class Documents:
             course.own_lesson.cache_clear()  # its author may have changed it
             with editor.reporting():
                 editor.show(course.at_step(editor.scene, LearnState(file=opening.full_name(path))))
-                self._opened(path, [])
+                self._opened(path, files.notes_on_text(path))
         elif kind == "model":
             load = partial(editor.library.load, opening.full_name(path))
             editor.jobs.append(BackgroundJob(f"Reading {path.name}", load, finish))
@@ -62,7 +62,7 @@ class Documents:
             with editor.reporting():
                 self._replace_scene(scene_files.read_scene(path))
                 self.path, self._saved = path, editor.scene
-                self._opened(path, [])
+                self._opened(path, files.notes_on_text(path))
 
     def open_log(self, source: LogSource, suit_convention: bool = True) -> None:
         editor = self.editor

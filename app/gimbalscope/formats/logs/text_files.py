@@ -2,7 +2,9 @@
 
 import codecs
 import io
+import json
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain
 from pathlib import Path
 
@@ -19,6 +21,7 @@ from gimbalscope.formats.logs.samples import MOST_ROWS
 from gimbalscope.scene.logs import SAMPLES, LogSource
 
 LONGEST_LINE = 1 << 20
+LARGEST_ARRAY = 64 << 20  # JSON that is parsed in one piece
 HEAD_LINES = 600  # the header must be within these
 _BLOCK = 1 << 21
 
@@ -40,11 +43,11 @@ def encoding_of(path: Path, stated: str = "") -> tuple[str, list[str]]:
         return known_encoding(stated), []
     with path.open("rb") as stream:
         head = stream.read(1 << 16)
-    encoding, guessed = files.detect_encoding(head)
+    encoding, _ = files.detect_encoding(head)
     start = head.decode(encoding, errors="replace")[:4096].rstrip("\0")
     if sum(letter < "\t" for letter in start) > len(start) / 100 + 1:
         raise InputError("it is binary, and none of the formats that can be read: .npy, .ulg, .bag, .db3 or .mcap")
-    return encoding, [f"The text is not UTF-8; it was read as {encoding}."] * guessed
+    return encoding, files.encoding_notes(head)
 
 
 def line_blocks(path: Path, encoding: str, progress: files.Progress) -> Iterator[list[str]]:
@@ -62,9 +65,25 @@ def line_blocks(path: Path, encoding: str, progress: files.Progress) -> Iterator
     yield [rest] if rest else []
 
 
+def _array_records(path: Path, encoding: str) -> list[str]:
+    """A JSON array of objects, however it is indented, as JSON Lines. Empty if the file is something else."""
+    with suppress(ValueError, RecursionError), path.open(encoding=encoding, errors="replace") as stream:
+        head = stream.read(256).lstrip("\ufeff")
+        if files.starts_an_array_of_objects(head) and path.stat().st_size <= LARGEST_ARRAY:
+            return list(map(json.dumps, json.loads(head + stream.read())))
+    return []
+
+
+def _blocks(path: Path, encoding: str, progress: files.Progress) -> tuple[Iterator[list[str]], list[str]]:
+    if records := _array_records(path, encoding):
+        return iter([records]), ["The file is one JSON array, so each of its objects counts as a line."]
+    return line_blocks(path, encoding, progress), []
+
+
 def read_text_log(path: Path, source: LogSource, progress: files.Progress, positions: bool) -> Log:
     encoding, notes = encoding_of(path, source.encoding)
-    blocks, head = line_blocks(path, encoding, progress), list[str]()
+    blocks, layout_notes = _blocks(path, encoding, progress)
+    head: list[str] = []
     while len(head) < source.skip_lines + HEAD_LINES and (block := next(blocks, None)) is not None:
         head += block
     head = head[source.skip_lines :]
@@ -83,14 +102,14 @@ def read_text_log(path: Path, source: LogSource, progress: files.Progress, posit
             raise InputError(f"it has more than {MOST_ROWS:,} rows")
     rows = Rows.joined(parsed)
     parsed.clear()
-    return plan.log(rows, [layout_note(table, source.skip_lines), *notes], path.stem)
+    return plan.log(rows, [layout_note(table, source.skip_lines), *layout_notes, *notes], path.stem)
 
 
 def column_names(source: LogSource) -> list[str]:
     """For the column picker, which is needed most when the file cannot be read. Empty if it is no table."""
     try:
         path = path_of(source)
-        head = next(line_blocks(path, encoding_of(path, source.encoding)[0], files.no_progress))
+        head = next(_blocks(path, encoding_of(path, source.encoding)[0], files.no_progress)[0])
         table = tables.sniff(head[source.skip_lines :][:HEAD_LINES], source.separator)
     except (InputError, OSError):
         return []

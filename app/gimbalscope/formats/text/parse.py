@@ -41,6 +41,8 @@ def _read_factor(tidied: str, hints: Hints) -> Reading:
         notes.append("It was transposed, as the text says.")
     elif operation == "transpose" and match.kind in ("", "xyzw", "wxyz"):
         operation = ""  # a column vector, written as a row
+    if len(match.numbers) == 3 and scan.words[-1:] == ["w"] and [each.label for each in match.numbers] == list("xyz"):
+        raise InputError("the quaternion's w has no value")
     position, scale = (forms.companion(scan, match, heading) for heading in (forms.POSITION, forms.SCALE))
     found = interpret(_with_written_unit(scan, match), hints).assuming(*notes)
     for name, numbers in (("translation", position), ("scale", scale)):
