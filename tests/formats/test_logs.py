@@ -99,6 +99,10 @@ TIMED = {
     "order in the title": table(
         "Rotation Type,YXZ\n\nt,Rotation X,Rotation Y,Rotation Z", T, MOTION.as_euler("YXZ")[:, [1, 0, 2]]
     ),
+    "Vicon": table(
+        "Objects\n50\n,,Drone:Body,,,,,\nFrame,Sub Frame,RX,RY,RZ,TX,TY,TZ\n,,deg,deg,deg,mm,mm,mm",
+        *(np.arange(COUNT) + 1, "0", MOTION.as_rotvec(degrees=True), PLACE),
+    ),
     "browser": table("t,alpha,beta,gamma", T, MOTION.as_euler("ZXY", degrees=True)),
     "matrix settled by angles": table(
         "NO_OF_FRAMES,30\nTime,Roll,Pitch,Yaw," + ",".join(f"Rot[{n}]" for n in range(9)),
@@ -121,6 +125,11 @@ UNTIMED = {
     "4x4": table("", POSES, "0 0 0 1", separator=" "),
     "bare quaternions": table("", XYZW),
     "bare angles": table("", MOTION.as_euler("XYZ", degrees=True)),
+    "COLMAP": table(
+        "#   IMAGE_ID, QW, QX, QY, QZ, TX, TY, TZ, CAMERA_ID, NAME\n# Number of images: 30",
+        *(np.arange(COUNT), WXYZ, PLACE, "1 a.jpg"),
+        separator=" ",
+    ),
     "pandas": table(",0,1,2,3", np.arange(COUNT), WXYZ),
     "numbered": table("Packet number,Element 1,Element 2,Element 3,Element 4", np.arange(COUNT) * 3, WXYZ),
     "printed": "".join(f"step {n}: Quaternion(w={w}, x={x}, y={y}, z={z})\n" for n, (w, x, y, z) in enumerate(WXYZ)),

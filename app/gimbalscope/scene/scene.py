@@ -1,5 +1,6 @@
 """Everything that is shown, as one immutable value. Files, lessons and the command line all describe this."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, Literal, TypeAlias
 
@@ -21,6 +22,10 @@ from gimbalscope.scene.view import DEFAULT_LAYERS, REACH, USUAL_REACH, Camera, L
 
 WORKSPACES = ("rotate", "interpolate", "compare", "logs", "matrices", "quaternions", "learn")
 Keep: TypeAlias = Literal["orientation", "matrix", "numbers"]
+
+
+# From the usual corner, the first keys' aeroplane would be seen edge-on.
+_FIRST_CAMERAS = {"interpolate": Camera(math.radians(62), math.radians(16))}
 
 
 @dataclass(frozen=True)
@@ -73,7 +78,7 @@ class Scene:
         parked = {each.workspace: each for each in self.parked_views}
         parked[self.workspace] = ParkedView(self.workspace, self.view.camera, self.view.layers)
         found = parked.pop(workspace, None)
-        view = found or ParkedView(workspace)
+        view = found or ParkedView(workspace, _FIRST_CAMERAS.get(workspace, Camera()))
         scene = replace(self, workspace=workspace, parked_views=tuple(parked.values()))
         scene = scene.with_view(camera=view.camera, layers=view.layers)
         return (scene if found else scene.framed()).captioned()

@@ -49,6 +49,8 @@ class Vendor(NamedTuple):
     """The columns that turn about X, Y and Z."""
     order: str = ""
     unit: str = ""
+    helical: bool = False
+    """Angles named by axis are usually a rotation vector."""
 
 
 VENDORS = (
@@ -57,6 +59,7 @@ VENDORS = (
     Vendor("Qualisys", r"NO_OF_FRAMES", "ros", "roll pitch yaw", "XYZ", "deg"),
     Vendor("PX4", r"\bq\[0\]", "aerospace"),
     Vendor("OptiTrack Motive", r"Take Name|Rotation Type", "default"),
+    Vendor("Vicon", r"\bSub Frame\b", "ros", helical=True),
 )
 
 
@@ -218,6 +221,11 @@ def _angles(family: Family, table: Table) -> Body | None:
     letters = next((word for word in family.stem if word in ORDERS), "xyz" if "rpy" in words else "")
     titled = re.search(r"Rotation Type\W([XYZ]{3})\b", table.title)
     letters = letters or (titled[1] if titled and titled[1] in ORDERS else "")
+    if not letters and (vendor := vendor_of(table)) and vendor.helical:
+        guess = (
+            f"{vendor.name} does not say what its angles are. They were taken as a rotation vector, not Euler angles."
+        )
+        return Body(family.body, "rotvec", family.in_order(roles), unit=unit, guess=guess)
     # Sensors that name angles by axis nearly all mean roll, pitch and yaw.
     order = ORDERS[letters.lower() if "extrinsic" in words else letters or ("ZYX" if roles == "x y z" else "XYZ")]
     guess = "" if letters else f"The names give no Euler order, so {order.label} was taken."

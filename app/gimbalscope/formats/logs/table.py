@@ -135,7 +135,7 @@ def _header_cells(line: str, split: Callable[[str], list[str]], width: int, by_s
         line = line.rpartition(":")[2]  # "columns: t x y z"
         others = (line.split(), re.split(r"\s+(?![(\[])", line.strip()), re.split(r"\s{2,}|\t|,", line.strip()))
         row = next((each for each in others if len(each) == width), row)
-    return [cell.strip().strip("\"'\ufeff") for cell in row]
+    return [cell.strip().strip("\"'\ufeff,") for cell in row]
 
 
 def _spread(row: list[str]) -> list[str]:

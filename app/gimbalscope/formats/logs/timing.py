@@ -35,7 +35,11 @@ _TIME_WORDS = {
     "zeit",
 }
 _COUNTER_WORDS = {"counter", "frame", "sample", "seq"}
-_RATE_IN_TITLE = re.compile(r"(?i)(?:rate|frequency|fps)\W{1,8}(?:hz\W{1,4})?(\d+(?:\.\d+)?)|(\d+(?:\.\d+)?)\W?hz\b")
+# Vicon gives a bare number on the line after Objects or Segments.
+_RATE_IN_TITLE = re.compile(
+    r"(?i)(?:(?:rate|frequency|fps)\W{1,8}(?:hz\W{1,4})?|\A(?:objects|segments)\W+)(\d+(?:\.\d+)?)"
+    r"|(\d+(?:\.\d+)?)\W?hz\b"
+)
 
 
 class Clock(NamedTuple):

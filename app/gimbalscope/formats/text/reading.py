@@ -42,7 +42,8 @@ def of_quaternion(xyzw: Array, read_as: str, step: float = 0.0) -> Reading:
     norm = float(np.hypot.reduce(xyzw * 0.5) * 2) if np.abs(xyzw).max() < 1e300 else np.inf
     reading = Reading(read_as, quat, tolerance=2 * step / norm * (abs(norm - 1) > 1e-15))  # 0.6 and 0.8 are exact
     if abs(norm - 1) > 1e-12:
-        reading = reading.assuming(f"The norm was {norm:.10g}; it was scaled to 1.")
+        digits = 4 - int(np.log10(min(abs(norm - 1), 1)))  # enough to show how it differs from 1
+        reading = reading.assuming(f"The norm was {norm:.{digits}g}; it was scaled to 1.")
     if abs(norm - 1) > min(max(step, 0.01), _COARSEST):
         reading = reading._replace(warning=f"has norm {norm:.4g}; code that assumes 1 will scale or skew with it")
     if abs(norm - 1) > 0.5:
