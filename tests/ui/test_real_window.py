@@ -26,12 +26,13 @@ def test_a_slider_and_a_ring_are_dragged_and_the_scene_is_saved(app, desktop, tm
         angles = np.degrees(read_scene(path).rotate.pose.euler)
         return changed(angles) and angles.tolist()
 
+    x, y, z = np.degrees(app.pose.euler)
     start = ring_point(app, 0, 1.2)
     desktop.drag(start, start + np.array([-40, 25]))
-    first, *others = wait_for(lambda: saved_angles(lambda angles: abs(angles[0] - 20) > 5), "the ring's angle")
-    assert others == pytest.approx([-15, -25])
-    desktop.drag(along(app, "Euler 2", 0.6), along(app, "Euler 2", 0.75))
-    assert wait_for(lambda: saved_angles(lambda angles: angles[1] > 89), "lock") == pytest.approx([first, 90, -25])
+    first, *others = wait_for(lambda: saved_angles(lambda angles: abs(angles[0] - x) > 5), "the ring's angle")
+    assert others == pytest.approx([y, z])
+    desktop.drag(along(app, "Euler 2", 0.5 + y / 360), along(app, "Euler 2", 0.75))  # by its knob
+    assert wait_for(lambda: saved_angles(lambda angles: angles[1] > 89), "lock") == pytest.approx([first, 90, z])
     desktop.key("ctrl+q")
     assert (window.wait(30), window.stderr.read()) == (0, "")
 
