@@ -30,8 +30,8 @@ class Observed(NamedTuple):
     """Likewise the axis times the angle."""
 
     def euler_angles(self, order: EulerOrder) -> Array:
-        if self.angles is not None and self.order in (order, order.twin):
-            return self.angles if self.order == order else self.angles[:, ::-1]
+        if (own := euler.as_written(order, self.order, self.angles)) is not None:
+            return own
         return euler.from_quat(order, self.quats)
 
     def rotation_vectors(self) -> Array:

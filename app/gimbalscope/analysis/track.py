@@ -86,8 +86,8 @@ class Track:
 
     def euler_angles(self, order: EulerOrder) -> Array:
         """The file's own, if it has them in this order."""
-        if self.angles is not None and self.order in (order, order.twin):
-            return self.angles if self.order == order else self.angles[:, ::-1]
+        if (own := euler.as_written(order, self.order, self.angles)) is not None:
+            return own
         return blockwise(lambda quats: euler.from_quat(order, quats), self.quats)
 
     def margins(self, order: EulerOrder) -> Array:

@@ -81,17 +81,12 @@ def _is_file(text: str) -> bool:
 
 
 def _text_of(argument: str) -> str:
-    if _is_file(argument):
-        with files.reading(Path(argument)):
-            text = (
-                files.read_text(Path(argument), 1 << 30, "rotation")
-                if Path(argument).stat().st_size < _ONE_ROTATION
-                else None
-            )
-            if text is None:
-                raise InputError("this is a log, and a log can be compared only with one other log")
-            return text
-    return argument
+    if not _is_file(argument):
+        return argument
+    with files.reading(path := Path(argument)):
+        if path.stat().st_size >= _ONE_ROTATION:
+            raise InputError("this is a log, and a log can be compared only with one other log")
+        return files.read_text(path, _ONE_ROTATION, "rotation")
 
 
 def _of_logs(

@@ -6,9 +6,9 @@ import click
 
 from gimbalscope.cli import output, window
 from gimbalscope.cli.options import json_option
-from gimbalscope.cli.scene_options import window_options
+from gimbalscope.cli.scene_options import note_encoding, window_options
 from gimbalscope.errors import InputError, shorten
-from gimbalscope.formats import files, opening
+from gimbalscope.formats import opening
 from gimbalscope.formats.library import Library
 from gimbalscope.lessons import course
 from gimbalscope.scene.learn import LearnState
@@ -60,8 +60,7 @@ def _begin(editor: Editor) -> None:
 
 def _find(topic: str) -> list[LearnState]:
     if topic.lower().endswith(".toml"):
-        for guess in files.notes_on_text(Path(topic)):
-            output.note(f"note: {topic}: {guess}")
+        note_encoding(Path(topic))
         return [LearnState(file=opening.full_name(Path(topic)))]
     if not (places := course.search(topic)):
         raise InputError(f"no lesson covers '{shorten(topic)}'; gimbalscope learn --list prints them")

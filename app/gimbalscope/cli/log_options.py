@@ -9,7 +9,7 @@ from gimbalscope.analysis.track import Log, Track
 from gimbalscope.cli import output
 from gimbalscope.cli.options import Bounded, parse_order, together
 from gimbalscope.errors import InputError, shorten
-from gimbalscope.scene.logs import RATE, ColumnForm, LogSource
+from gimbalscope.scene.logs import RATE, ColumnForm, LogSource, Separator, TimeUnit
 
 _FORMS = get_args(ColumnForm)[1:]
 _FIELDS = (
@@ -33,11 +33,9 @@ log_options = together(
     click.option("--file-order", callback=parse_order, metavar="XYZ", help="The order of a log's Euler columns."),
     click.option("--angle-unit", type=click.Choice(["deg", "rad"]), help="The unit of a log's angles."),
     click.option("--time-column", metavar="COLUMN", help="A log's time column, or none."),
-    click.option("--time-unit", type=click.Choice(["s", "ms", "us", "ns"]), help="Its unit."),
+    click.option("--time-unit", type=click.Choice(get_args(TimeUnit)[1:]), help="Its unit."),
     click.option("--rate", type=Bounded(*RATE), metavar="HZ", help="Samples a second, in place of a time column."),
-    click.option(
-        "--separator", type=click.Choice(["comma", "semicolon", "tab", "bar", "space"]), help="Between cells."
-    ),
+    click.option("--separator", type=click.Choice(get_args(Separator)[1:]), help="Between cells."),
     click.option("--encoding", metavar="NAME", help="Of a log's text, such as cp1252."),
     click.option("--skip-lines", type=click.IntRange(0, 1_000_000), metavar="N", help="Ignore a log's first lines."),
 )

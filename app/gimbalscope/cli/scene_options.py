@@ -70,8 +70,7 @@ def build_scene(paths: list[Path], options: dict[str, Any], otherwise: Scene = S
 
             scene = at_step(scene, LearnState(file=opening.full_name(path)))
         if kind in ("scene", "lesson"):
-            for guess in files.notes_on_text(path):
-                output.note(f"note: {path}: {guess}")
+            note_encoding(path)
     if name := options["model"]:
         if name not in BUILT_IN_MODELS and not Path(name).suffix:
             raise InputError(f"'{shorten(name)}' is neither a model file nor one of {', '.join(BUILT_IN_MODELS)}")
@@ -79,6 +78,11 @@ def build_scene(paths: list[Path], options: dict[str, Any], otherwise: Scene = S
             raise InputError(f"{name}: a model must be OBJ, STL, PLY, glTF or GLB")
         scene = scene.with_view(model=name if name in BUILT_IN_MODELS else opening.full_name(Path(name)))
     return _with_view_flags(_with_rotation_flags(scene, flags, options["preset"]), options)
+
+
+def note_encoding(path: Path) -> None:
+    for guess in files.notes_on_text(path):
+        output.note(f"note: {path}: {guess}")
 
 
 def logs_among(paths: list[Path], options: dict[str, Any]) -> list[LogSource]:

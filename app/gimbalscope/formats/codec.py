@@ -16,7 +16,7 @@ from typing import Annotated, Any, Literal, NamedTuple, Union, get_args, get_ori
 
 import numpy as np
 
-from gimbalscope.errors import InputError, shorten
+from gimbalscope.errors import InputError, printable, shorten
 from gimbalscope.maths import axis_angle, euler, quaternion, transform
 from gimbalscope.maths.arrays import Vec3, Vec4
 from gimbalscope.maths.euler import EulerOrder
@@ -127,7 +127,7 @@ def _require_count(found: int, marks: tuple[Any, ...], what: str, place: str) ->
 
 def _text(data: str, marks: tuple[Any, ...], context: Context, place: str) -> str:
     _require_count(len(data), marks, "characters", place)
-    if "\0" in data or (IsPath not in marks and data != data.encode(errors="replace").decode()):
+    if "\0" in data or (IsPath not in marks and data != printable(data)):
         raise field_error(place, "contains a character that is not text")
     for mark in marks:
         if isinstance(mark, OneOf):

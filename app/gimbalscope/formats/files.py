@@ -75,8 +75,7 @@ def detect_encoding(head: bytes) -> tuple[str, bool]:
     return "cp1252", True
 
 
-def encoding_notes(head: bytes) -> list[str]:
-    encoding, guessed = detect_encoding(head)
+def encoding_notes(encoding: str, guessed: bool) -> list[str]:
     if encoding == "utf-8":
         return ["The text was read as UTF-8, though some of its bytes are not."] * guessed
     return [f"The text is not UTF-8; it was read as {encoding}."] * guessed
@@ -87,7 +86,7 @@ def notes_on_text(path: Path) -> list[str]:
     if not os.path.isfile(path):  # reading it will say what is wrong
         return []
     with reading(path), path.open("rb") as stream:
-        return encoding_notes(stream.read(_HEAD))
+        return encoding_notes(*detect_encoding(stream.read(_HEAD)))
 
 
 def decode(data: bytes) -> str:

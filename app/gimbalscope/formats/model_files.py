@@ -13,7 +13,7 @@ from PIL import Image
 from gimbalscope.errors import InputError, shorten
 from gimbalscope.formats import files, model_source
 from gimbalscope.formats.mesh import Mesh, Model, merged, shaded
-from gimbalscope.maths import matrix, notation
+from gimbalscope.maths import matrix
 from gimbalscope.maths.arrays import Array, length
 
 LARGEST_FILE = 512 << 20
@@ -51,8 +51,7 @@ def read_model(path: Path, progress: files.Progress = files.no_progress) -> Mode
 def _require_count(triangles: int) -> None:
     if not triangles:
         raise InputError("there are no triangles in it: it is empty or cut off, or holds only points or lines")
-    if triangles > MOST_TRIANGLES:
-        raise InputError(f"it has {notation.counted(triangles, 'triangle')}; the limit is {MOST_TRIANGLES:,}")
+    model_source.require_few(triangles, MOST_TRIANGLES)
 
 
 def _convert(geometry: Any, place: Array, kind: str, notes: list[str]) -> Mesh:

@@ -88,7 +88,7 @@ def _require_whole(found: int, promised: int, what: str) -> None:
         raise InputError(f"the file is cut off: it has {found:,} of the {promised:,} {what} that its header promises")
 
 
-def _require_few(triangles: int, most: int) -> None:
+def require_few(triangles: int, most: int) -> None:
     if triangles > most:
         raise InputError(f"it has {triangles:,} triangles; the limit is {most:,}")
 
@@ -117,7 +117,7 @@ def _checked_stl(data: bytes, most_triangles: int) -> bytes:
         if promised < 0:
             raise InputError("the file is cut off inside its header")
         _require_whole((len(data) - 84) // 50, promised, "triangles")
-    _require_few(promised, most_triangles)
+    require_few(promised, most_triangles)
     return data[: 84 + 50 * promised]
 
 
@@ -128,7 +128,7 @@ def _checked_ply(data: bytes, most_triangles: int) -> bytes:
     if not data.startswith(b"ply") or not found:
         raise InputError("this is no PLY file, or it is cut off inside its header")
     counts = {name: int(count) for name, count in re.findall(rb"element\s+(\w+)\s+(\d{1,15})", header)}
-    _require_few(counts.get(b"face", 0), most_triangles)
+    require_few(counts.get(b"face", 0), most_triangles)
     if b"format binary" not in header:
         _require_whole(body.count(b"\n") - 1, sum(counts.values()), "lines")
     return data

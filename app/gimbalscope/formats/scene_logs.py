@@ -53,8 +53,8 @@ class Shown(NamedTuple):
     def pose(self, order: EulerOrder) -> Pose:
         """The sample itself, never a blend: this is a tool for seeing what is in the file."""
         track, row = self.followed, self.row
-        if track.angles is not None and track.order in (order, order.twin):
-            return Pose(order).with_euler(vec3(track.euler_angles(order)[row]))
+        if (own := euler.as_written(order, track.order, track.angles)) is not None:
+            return Pose(order).with_euler(vec3(own[row]))
         return Pose(order, euler=vec3(euler.from_quat(order, track.quats[row]))).with_quat(track.quats[row])
 
     def ghost_quat(self, ghost: Track) -> Array:

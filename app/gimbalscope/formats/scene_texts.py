@@ -6,6 +6,7 @@ from gimbalscope.analysis.report import Diagnosis
 from gimbalscope.formats import comparing
 from gimbalscope.formats.text.interpreting import Hints
 from gimbalscope.formats.text.reading import Reading
+from gimbalscope.maths import euler
 from gimbalscope.scene.compare import Side
 from gimbalscope.scene.pose import Pose
 from gimbalscope.scene.scene import Scene
@@ -31,9 +32,8 @@ def diagnosis_of(scene: Scene) -> Diagnosis | None:
 
 def pose_of(reading: Reading, before: Pose) -> Pose:
     """In the form that it was written in, where the sliders can show that."""
-    if reading.euler and reading.euler[0] in (before.order, before.order.twin):
-        order, angles = reading.euler
-        return before.with_euler(angles if order == before.order else angles[::-1])
+    if reading.euler and (own := euler.as_written(before.order, *reading.euler)) is not None:
+        return before.with_euler(own)
     if reading.axis_angle:
         return before.with_axis_angle(*reading.axis_angle)
     return Pose(before.order).with_quat(reading.quat)

@@ -35,11 +35,6 @@ def _matrices_commute(scene: Scene) -> bool:
     return a.shape == b.shape == a.shape[::-1] and np.allclose(a @ b, b @ a, atol=1e-3)
 
 
-def _products(scene: Scene) -> tuple[Array, Array]:
-    q1, q2 = np.array(scene.quaternions.q1), np.array(scene.quaternions.q2)
-    return quaternion.product(q1, q2), quaternion.product(q2, q1)
-
-
 MEASURES: dict[str, Callable[[Scene], Any]] = {
     "lock_margin_deg": lambda scene: math.degrees(scene.rotate.pose.gimbal.margin),
     "turn_deg": lambda scene: math.degrees(quaternion.angle(scene.rotate.pose.quat)),
@@ -56,8 +51,8 @@ MEASURES: dict[str, Callable[[Scene], Any]] = {
     "steps_left": _steps_left,
     "matrices_commute": _matrices_commute,
     "q1_norm": lambda scene: math.hypot(*scene.quaternions.q1),
-    "q1_q2": lambda scene: _products(scene)[0],
-    "commutator": lambda scene: math.dist(*_products(scene)),
+    "q1_q2": lambda scene: scene.quaternions.products[0],
+    "commutator": lambda scene: math.dist(*scene.quaternions.products),
     "path_deg": lambda scene: math.degrees(scene.interpolate.trace(scene.interpolate.methods[0]).path_length),
     "diagnosis": lambda scene: (found := scene_texts.diagnosis_of(scene)) and found.verdict,
 }

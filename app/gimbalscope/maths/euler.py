@@ -131,6 +131,13 @@ def from_quat(order: EulerOrder, q: Array, third_at_lock: float = 0.0, lock: flo
     return pack(*angles if order.intrinsic else angles[::-1])
 
 
+def as_written(order: EulerOrder, written_in: EulerOrder | None, angles: Array | None) -> Array | None:
+    """Someone's own angles, where they are in `order` or in its twin, which takes the same three backwards."""
+    if angles is None or written_in not in (order, order.twin):
+        return None
+    return angles if written_in == order else angles[..., ::-1]
+
+
 def lock_margin(order: EulerOrder, q: Array) -> Array:
     """The angle, 0..π/2, between the outer and the inner axis as lines. Zero is gimbal lock."""
     sum_x, sum_y, diff_x, diff_y = _half_angle_pairs(order, q)

@@ -11,6 +11,8 @@ LIVE = "live:"
 SAMPLES = ("sample:aerobatics", "sample:aerobatics-imu")
 RATE = Within(1e-6, 1e9)
 ColumnForm: TypeAlias = Literal["", "xyzw", "wxyz", "euler", "rotvec", "axis-angle", "matrix", "matrix-columns"]
+TimeUnit: TypeAlias = Literal["", "s", "ms", "us", "ns"]
+Separator: TypeAlias = Literal["", "comma", "semicolon", "tab", "bar", "space"]
 TrackNumber: TypeAlias = Annotated[int, Within(0, 10_000)]
 
 
@@ -25,9 +27,9 @@ class LogSource:
     angle_unit: Literal["", "deg", "rad"] = ""
     time_column: str = ""
     """Or `none`."""
-    time_unit: Literal["", "s", "ms", "us", "ns"] = ""
+    time_unit: TimeUnit = ""
     rate: Annotated[float, RATE] | None = None
-    separator: Literal["", "comma", "semicolon", "tab", "bar", "space"] = ""
+    separator: Separator = ""
     encoding: Annotated[str, Count(0, 40)] = ""
     skip_lines: Annotated[int, Within(0, 1_000_000)] = 0
 

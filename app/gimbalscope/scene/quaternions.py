@@ -35,6 +35,12 @@ class QuaternionsState:
         return replace(self, q1=q1, trail=trail)
 
     @property
+    def products(self) -> tuple[Array, Array]:
+        """q1·q2 and q2·q1."""
+        q1, q2 = np.array(self.q1), np.array(self.q2)
+        return quaternion.product(q1, q2), quaternion.product(q2, q1)
+
+    @property
     def axis(self) -> Array:
         start = rotation_of(self.q1)
         return AXES[1] if start is None else axis_angle.from_quat(start, AXES[1])[0]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, get_args
 
 from imgui_bundle import imgui
 
@@ -11,7 +11,7 @@ from gimbalscope.formats.logs.text_files import column_names
 from gimbalscope.formats.text.interpreting import FORM_COUNTS
 from gimbalscope.maths.euler import ORDERS
 from gimbalscope.scene.fields import Within
-from gimbalscope.scene.logs import RATE, LogSource
+from gimbalscope.scene.logs import RATE, LogSource, Separator, TimeUnit
 from gimbalscope.ui import numbers
 from gimbalscope.ui.clipboard import KIND_TITLES
 from gimbalscope.ui.widgets import Widgets
@@ -64,13 +64,11 @@ class ColumnPicker:
         )
         self._rotation_columns(ui)
         self._choose(ui, "Angles in", "angle_unit", {"deg": "degrees", "rad": "radians"}, "The unit of angles.", True)
-        self._choose(
-            ui, "Separator", "separator", same("comma", "semicolon", "tab", "bar", "space"), "Between cells.", False
-        )
+        self._choose(ui, "Separator", "separator", same(*get_args(Separator)[1:]), "Between cells.", False)
         self._choose(
             ui, "Time", "time_column", {"none": "none", **self._columns}, "The column that holds the time.", True
         )
-        self._choose(ui, "Time in", "time_unit", same("s", "ms", "us", "ns"), "Its unit.", False)
+        self._choose(ui, "Time in", "time_unit", same(*get_args(TimeUnit)[1:]), "Its unit.", False)
         self._choose(
             ui,
             "Encoding",

@@ -15,7 +15,7 @@ from gimbalscope.errors import InputError, missing_extra, shorten
 from gimbalscope.formats.files import Progress
 from gimbalscope.formats.logs.plan import Plan, Rows
 from gimbalscope.formats.logs.samples import MOST_ROWS, Raw, make_log
-from gimbalscope.formats.logs.table import MOST_COLUMNS, Table
+from gimbalscope.formats.logs.table import MOST_COLUMNS, Table, sample_size
 from gimbalscope.scene.logs import LogSource
 
 _ROS_PATHS = {
@@ -66,7 +66,7 @@ def read_npy(path: Path, source: LogSource, _: Progress) -> Log:
     ]
     with np.errstate(all="ignore"):
         values = np.hstack(list(parts.values()), dtype=float, casting="unsafe")
-    sample = [list(map(repr, row)) for row in values[: max(20_000 // len(names), 20)].tolist()]
+    sample = [list(map(repr, row)) for row in values[: sample_size(len(names))].tolist()]
     plan = Plan(Table(names, sample, str.split), source)
     rows = Rows(values[:, plan.columns], np.arange(1, len(values) + 1))
     return plan.log(rows, [f"Read as a numpy array of shape {shape}."], path.stem)

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
-from gimbalscope.errors import InputError
+from gimbalscope.errors import InputError, printable
 from gimbalscope.formats.logs import cells
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": None}
@@ -37,6 +37,11 @@ class Table(NamedTuple):
 
     def label(self, index: int) -> str:
         return self.names[index] or f"column {index + 1}"
+
+
+def sample_size(width: int) -> int:
+    """How many rows a table's sample holds."""
+    return max(_SAMPLE_CELLS // width, 20)
 
 
 def split_line(separator: str | None, line: str) -> list[str]:
@@ -94,7 +99,7 @@ def sniff(lines: list[str], separator: str = "") -> Table | None:
         first -= 1
     names, title_end = _header(lines[:first], split, width, separator == "space")
     kept = [line for line in lines[first:] if line.strip() and not COMMENT.match(line)]
-    sample = list(map(split, kept[: max(_SAMPLE_CELLS // width, 20)]))
+    sample = list(map(split, kept[: sample_size(width)]))
     return Table(names, sample, split, first, "\n".join(lines[:title_end]), separator)
 
 
@@ -152,7 +157,7 @@ def _flattened(value: Any, name: str = "", depth: int = 0) -> Iterator[tuple[str
                 item, f"{name}.{key}".lstrip(".") if isinstance(value, dict) else f"{name}[{key}]", depth + 1
             )
     elif isinstance(value, str | int | float):
-        yield name, str(value).encode(errors="replace").decode()
+        yield name, printable(str(value))
 
 
 def _json_fields(line: str) -> dict[str, str]:
@@ -176,6 +181,6 @@ def _json_table(lines: list[str]) -> Table | None:
     names = ["" if key.startswith("[") else key for key in keys]
     return Table(
         names,
-        [[record.get(key, "") for key in keys] for record in records[: max(_SAMPLE_CELLS // len(keys), 20)]],
+        [[record.get(key, "") for key in keys] for record in records[: sample_size(len(keys))]],
         split,
     )

@@ -43,11 +43,11 @@ def encoding_of(path: Path, stated: str = "") -> tuple[str, list[str]]:
         return known_encoding(stated), []
     with path.open("rb") as stream:
         head = stream.read(1 << 16)
-    encoding, _ = files.detect_encoding(head)
+    encoding, guessed = files.detect_encoding(head)
     start = head.decode(encoding, errors="replace")[:4096].rstrip("\0")
     if sum(letter < "\t" for letter in start) > len(start) / 100 + 1:
         raise InputError("it is binary, and none of the formats that can be read: .npy, .ulg, .bag, .db3 or .mcap")
-    return encoding, files.encoding_notes(head)
+    return encoding, files.encoding_notes(encoding, guessed)
 
 
 def line_blocks(path: Path, encoding: str, progress: files.Progress) -> Iterator[list[str]]:

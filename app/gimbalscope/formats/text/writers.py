@@ -26,6 +26,10 @@ class Subject(NamedTuple):
         rotation = matrix.from_quat(self.quat)
         return rotation if self.transform.is_neutral else self.transform.around(rotation)
 
+    @property
+    def position(self) -> Array:
+        return self.transform.around(matrix.from_quat(self.quat))[:3, 3]
+
     def angles(self, *values: float) -> str:
         return listed(values if self.radians else np.degrees(values), _DECIMALS, " ")
 
@@ -49,7 +53,7 @@ def _glsl(it: Subject) -> str:
 
 
 def _ros(it: Subject) -> str:
-    fields = (("position", it.transform.around(matrix.from_quat(it.quat))[:3, 3]), ("orientation", it.quat))
+    fields = (("position", it.position), ("orientation", it.quat))
     lines = (
         f"{name}:\n"
         + "\n".join(f"  {axis}: {_floats(values[n : n + 1])}" for n, axis in enumerate("xyzw"[: len(values)]))
@@ -59,11 +63,8 @@ def _ros(it: Subject) -> str:
 
 
 def _urdf(it: Subject) -> str:
-    position, angles = (
-        it.transform.around(matrix.from_quat(it.quat))[:3, 3],
-        euler.from_quat(euler.ORDERS["xyz"], it.quat),
-    )
-    return f'<origin xyz="{listed(position, _DECIMALS, " ")}" rpy="{listed(angles, _DECIMALS, " ")}"/>'
+    angles = euler.from_quat(euler.ORDERS["xyz"], it.quat)
+    return f'<origin xyz="{listed(it.position, _DECIMALS, " ")}" rpy="{listed(angles, _DECIMALS, " ")}"/>'
 
 
 def _latex(it: Subject) -> str:

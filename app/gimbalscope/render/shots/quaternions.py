@@ -15,12 +15,9 @@ _RADIUS = 1.55  # where the half turns lie
 
 def shoot(scene: Scene, props: Props) -> Shot:
     state, shot = scene.quaternions, Shot([])
-    q1, q2 = np.array(state.q1), np.array(state.q2)
+    q1, (q1_q2, q2_q1) = np.array(state.q1), state.products
     shown = {
-        "product": [
-            ("q1·q2", "q2, then q1", quaternion.product(q1, q2)),
-            ("q2·q1", "q1, then q2", quaternion.product(q2, q1)),
-        ],
+        "product": [("q1·q2", "q2, then q1", q1_q2), ("q2·q1", "q1, then q2", q2_q1)],
         "inverse": [("q1", "", q1), ("q1*", "the conjugate turns back", quaternion.conjugate(q1))],
         "ball": [("q1", "", q1)],
     }[state.showing]

@@ -61,7 +61,8 @@ def controls(ui: Widgets, editor: Editor) -> None:
         if ui.button("Clear the trail", "Forget where the point has been.", ui.width, enabled=bool(state.trail)):
             editor.edit(replace(editor.scene, quaternions=replace(state, trail=())))
         ui.note("A point's direction is the rotation's axis, and its distance the angle. Drag the model to move it.")
-    _algebra(ui, editor)
+    else:
+        _algebra(ui, editor)
 
 
 def _sliders(ui: Widgets, editor: Editor, name: str) -> None:
@@ -85,9 +86,9 @@ def _sliders(ui: Widgets, editor: Editor, name: str) -> None:
 
 def _algebra(ui: Widgets, editor: Editor) -> None:
     state, order = editor.scene.quaternions, list(editor.scene.convention.component_order)
-    q1, q2 = np.array(state.q1), np.array(state.q2)
+    q1 = np.array(state.q1)
     if state.showing == "product":
-        rows = {"q1·q2": quaternion.product(q1, q2), "q2·q1": quaternion.product(q2, q1)}
+        rows = dict(zip(("q1·q2", "q2·q1"), state.products))
         remark = f"The norms multiply: each product has norm {notation.fixed(float(quaternion.norm(rows['q1·q2'])))}."
     elif rotation_of(q1) is None:
         rows, remark = {"q1*": q1}, "The zero quaternion has no inverse."
@@ -98,8 +99,6 @@ def _algebra(ui: Widgets, editor: Editor) -> None:
             "q1·q1*": quaternion.product(q1, quaternion.conjugate(q1)),
         }
         remark = "The inverse is the conjugate q1* over the norm squared. They agree only at norm 1."
-    if state.showing == "ball":
-        return
     ui.space()
     lines = [
         ("", ["xyzw"[n] for n in order]),
