@@ -66,16 +66,19 @@ def draw_meter(painter: Painter, view: Rect, gimbal: Gimbal) -> Rect:
     gain = f"{gimbal.gain:.{int(gimbal.gain < 100)}f}°"
     detail = "the angles must leap to make one turn" if locked else f"a 1° turn can move the angles {gain}"
     painter.text((box.x, box.y + 38 * unit), detail, colour, SMALL)
-    return box._replace(width=250 * unit)
+    return box._replace(width=max(box.width, painter.measure(detail, SMALL).x))
 
 
 def draw_legend(painter: Painter, corner: tuple[float, float], legend: list[tuple[str, Colour]], width: float) -> Rect:
     unit, (x, y) = painter.scale, corner
-    for row, (text, colour) in enumerate(legend):
+    entries = [(painter.fitted(text, width, SMALL), colour) for text, colour in legend]
+    box = Rect(x, y, max(painter.measure(text, SMALL).x for text, _ in entries) + 16 * unit, len(legend) * 20 * unit)
+    painter.fill(box.inset(-4 * unit, 0), painter.theme.view, 0.8, rounding=4)  # in a small view the rings pass behind
+    for row, (text, colour) in enumerate(entries):
         middle = y + (row + 0.5) * 20 * unit
         painter.disc((x + 5 * unit, middle), 5, colour)
-        painter.text((x + 16 * unit, middle), painter.fitted(text, width, SMALL), colour, SMALL, anchor=(0, 0.5))
-    return Rect(x, y, 160 * unit, len(legend) * 20 * unit)
+        painter.text((x + 16 * unit, middle), text, colour, SMALL, anchor=(0, 0.5))
+    return box
 
 
 def draw_captions(painter: Painter, view: Rect, lines: list[tuple[str, Colour]]) -> Rect:
