@@ -1,16 +1,22 @@
 #version 330 core
 
-// IMPORTED is defined for users' models, which may be textured, open, inside out or without normals.
+// IMPORTED is defined for users' models, which may be open, inside out or without normals.
+// TEXTURED is defined for those with a texture, and SEE_THROUGH for those that use their alpha.
 
 uniform vec4 u_tint;
 uniform vec4 u_wash;  // a flat colour, and how much of it covers the lit one: glow, ghosts and shadows
-#ifdef IMPORTED
+#ifdef TEXTURED
 uniform sampler2D u_texture;
+uniform bvec2 u_mirrored;
+#endif
+#ifdef SEE_THROUGH
+uniform float u_cutoff;
+uniform bool u_blends;
 #endif
 
 in vec3 v_normal;
 in vec3 v_position;
-in vec3 v_colour;
+in vec4 v_colour;
 in vec2 v_uv;
 
 out vec4 f_colour;
@@ -20,21 +26,27 @@ const vec3 FILL_LIGHT = vec3(0.80, -0.27, 0.53);
 const vec3 KEY_HALFWAY = vec3(-0.20, 0.40, 0.89);
 
 void main() {
-    vec3 base = v_colour * u_tint.rgb;
+    vec4 base = v_colour;
+#ifdef TEXTURED
+    base *= texture(u_texture, mix(v_uv, 1.0 - abs(mod(v_uv, 2.0) - 1.0), u_mirrored));
+#endif
     vec3 normal = v_normal;
 #ifdef IMPORTED
-    vec4 texel = texture(u_texture, v_uv);
     vec3 facing = cross(normalize(dFdx(v_position)), normalize(dFdy(v_position)));
-    if (texel.a < 0.3) discard;
-    base *= texel.rgb;
     normal = dot(normal, normal) < 0.01 ? facing : (dot(normal, facing) < 0.0 ? -normal : normal);
 #endif
     normal = normalize(normal);
+
+    float alpha = u_tint.a;
+#ifdef SEE_THROUGH
+    if (base.a < u_cutoff) discard;
+    alpha *= u_blends ? base.a : 1.0;
+#endif
 
     float light = 0.46 + 0.10 * normal.y + 0.48 * max(dot(normal, KEY_LIGHT), 0.0)
         + 0.18 * max(dot(normal, FILL_LIGHT), 0.0);
     float gloss = max(dot(normal, KEY_HALFWAY), 0.0);
     gloss *= gloss; gloss *= gloss; gloss *= gloss; gloss *= gloss; gloss *= gloss;  // the 32nd power
 
-    f_colour = vec4(mix(base * light + 0.16 * gloss, u_wash.rgb, u_wash.a), u_tint.a);
+    f_colour = vec4(mix(base.rgb * u_tint.rgb * light + 0.16 * gloss, u_wash.rgb, u_wash.a), alpha);
 }

@@ -1,5 +1,7 @@
 #version 330 core
 
+// SKINNED is defined for a mesh that joints move.
+
 uniform mat4 u_view_projection;
 uniform mat3 u_view_rotation;  // world directions into the camera's frame, where the lights are
 uniform mat4 u_model;          // the matrix that the whole application is about
@@ -9,12 +11,12 @@ uniform bool u_naive_normals;
 
 in vec3 in_position;
 in vec3 in_normal;
-in vec3 in_colour;
+in vec4 in_colour;
 in vec2 in_uv;
 
 out vec3 v_normal;
 out vec3 v_position;
-out vec3 v_colour;
+out vec4 v_colour;
 out vec2 v_uv;
 
 // The inverse transpose times the determinant: the same directions, and it exists at zero scale too.
@@ -22,8 +24,29 @@ mat3 cofactors(mat3 m) {
     return mat3(cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1]));
 }
 
+#ifdef SKINNED
+uniform sampler2D u_joints;  // a matrix's four columns in each row; uniforms would hold too few
+
+in vec4 in_joints;
+in vec4 in_weights;
+
+mat4 joint(float number) {
+    int row = int(number);
+    return mat4(texelFetch(u_joints, ivec2(0, row), 0), texelFetch(u_joints, ivec2(1, row), 0),
+                texelFetch(u_joints, ivec2(2, row), 0), texelFetch(u_joints, ivec2(3, row), 0));
+}
+#endif
+
 void main() {
-    vec4 local = u_mount * vec4(in_position, 1.0);
+#ifdef SKINNED
+    mat4 mount = in_weights.x * joint(in_joints.x) + in_weights.y * joint(in_joints.y)
+        + in_weights.z * joint(in_joints.z) + in_weights.w * joint(in_joints.w);
+    vec3 mounted_normal = cofactors(mat3(mount)) * in_normal;
+#else
+    mat4 mount = u_mount;
+    vec3 mounted_normal = mat3(u_mount) * in_normal;
+#endif
+    vec4 local = mount * vec4(in_position, 1.0);
     vec4 world = u_model * local + vec4(u_relief * local.xyz, 0.0);
     gl_Position = u_view_projection * world;
 
@@ -31,7 +54,7 @@ void main() {
     float size = length(linear[0]) + length(linear[1]) + length(linear[2]);
     linear /= size;
     mat3 for_normals = u_naive_normals ? linear : cofactors(linear) * sign(determinant(linear));
-    vec3 normal = u_view_rotation * (for_normals * (mat3(u_mount) * in_normal));
+    vec3 normal = u_view_rotation * (for_normals * mounted_normal);
 
     v_normal = normal / max(length(normal), 1e-30);
     v_position = u_view_rotation * (linear * local.xyz);

@@ -8,7 +8,7 @@ import trimesh
 from PIL import Image
 
 from gimbalscope.errors import InputError
-from gimbalscope.models import model_source, shapes
+from gimbalscope.models import limits, shapes
 from gimbalscope.models.built_in_models import built_in_model
 from gimbalscope.models.mesh import Mesh, merged, shaded
 from gimbalscope.models.model_files import read_model
@@ -94,7 +94,7 @@ def test_gltf_normals_take_the_inverse_transpose_and_colours_leave_linear_light(
     (mesh,) = read_model(tmp_path / "a.glb").meshes
     wanted = face_normals(mesh)[0]
     assert mesh.normals[1] / np.linalg.norm(mesh.normals[1]) == pytest.approx(wanted / np.linalg.norm(wanted))
-    assert mesh.colours[1] == pytest.approx(np.array([0.2, 0.4, 1]) ** (1 / 2.2))
+    assert mesh.colours == pytest.approx(np.array([0.2, 0.4, 1]) ** (1 / 2.2))
 
 
 @pytest.mark.parametrize(("textured", "colour"), [(False, [0.2, 0.4, 1]), (True, [1, 1, 1])])
@@ -107,15 +107,16 @@ def test_an_obj_has_its_diffuse_colour_unless_a_texture_takes_its_place(tmp_path
     assert mesh.texture[1, 1].tolist() == [9, 8, 7, 255] if textured else mesh.texture is None
 
 
-def test_a_binary_stl_is_measured_by_its_header(tmp_path):
-    path, whole = tmp_path / "a.stl", b"solid".ljust(80) + (3).to_bytes(4, "little") + bytes(range(150))
+def test_a_binary_stl_is_measured_by_its_header(tmp_path, monkeypatch):
+    path, whole = tmp_path / "a.stl", b"solid".ljust(80) + trimesh.creation.box().export(file_type="stl")[80:]
     path.write_bytes(whole + b"trailing")
-    assert model_source.prepare(path, most_triangles=3).stream.read() == whole
-    with pytest.raises(InputError, match="has 3 triangles; the limit is 2"):
-        model_source.prepare(path, most_triangles=2)
+    assert read_model(path).triangles == 12
+    monkeypatch.setattr(limits, "MOST_TRIANGLES", 11)
+    with pytest.raises(InputError, match="has 12 triangles; the limit is 11"):
+        read_model(path)
     path.write_bytes(whole[:-1])
-    with pytest.raises(InputError, match="2 of the 3 triangles"):
-        model_source.prepare(path, most_triangles=3)
+    with pytest.raises(InputError, match="11 of the 12 triangles"):
+        read_model(path)
 
 
 def test_a_gltf_texture_is_read_bottom_row_first(tmp_path):
@@ -137,7 +138,7 @@ def test_a_text_ply_that_lacks_its_last_line_is_cut_off(tmp_path):
     header = "ply\nformat ascii 1.0\nelement vertex 3\nelement face 1\nend_header\n"
     (tmp_path / "a.ply").write_text(header + "1 2 3\n\n" * 3)
     with pytest.raises(InputError, match="3 of the 4 lines"):
-        model_source.prepare(tmp_path / "a.ply", most_triangles=9)
+        read_model(tmp_path / "a.ply")
 
 
 def test_only_an_unmounted_model_has_its_lettering_mirrored_for_a_left_handed_world():

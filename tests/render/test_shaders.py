@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from gimbalscope.models.mesh import Mesh, Model
+from gimbalscope.models.mesh import Finish, Mesh, Model
 from gimbalscope.render.drawing import Drawing, Solid
 from gimbalscope.render.lens import Lens
 from gimbalscope.render.painter import Rect
@@ -91,7 +91,7 @@ def test_a_users_surface_is_lit_from_the_side_that_is_seen(draw, given, used):
 
 
 def test_clear_texels_and_the_backs_of_closed_models_are_not_drawn(draw):
-    clear = triangle(closed=False, uvs=np.zeros((3, 2)), texture=np.full((1, 1, 4), 60, np.uint8))
+    clear = triangle(closed=False, uvs=np.zeros((3, 2)), texture=np.full((1, 1, 4), 60, np.uint8), finish=Finish(0.3))
     turned_away = np.diag([-1.0, 1, -1, 1])
     solids = (Solid(clear, EYE), Solid(triangle(), turned_away), Solid(triangle(closed=False), turned_away))
     assert [middle(draw(Drawing(solids=[solid])))[3] for solid in solids] == [0, 0, 1]

@@ -146,5 +146,5 @@ def homogeneous(linear: Array, translation: Array | tuple[float, ...] = (0.0, 0.
 
 
 def gl_bytes(matrix: Array) -> bytes:
-    """A textbook matrix as GLSL wants it: float32, column by column. Every upload goes through here."""
-    return np.asarray(matrix, dtype=np.float32).tobytes(order="F")
+    """Textbook matrices as GLSL wants them: float32, column by column. Every upload goes through here."""
+    return np.asarray(matrix, dtype=np.float32).mT.tobytes()

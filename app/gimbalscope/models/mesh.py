@@ -1,15 +1,51 @@
 """Triangle meshes as the renderer takes them."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from gimbalscope.maths import matrix
 from gimbalscope.maths.arrays import Array, Indices, cross, dot, length, pack
 
+PLAIN = np.array([0.80, 0.83, 0.88])
+"""For a mesh whose file gives it no colour."""
 _CREASE = np.cos(np.radians(38))  # faces that meet more sharply than this keep a hard edge
 _MOST_FACE_PAIRS = 6_000_000  # a denser mesh looks smooth without help
+_MOST_WELDED = 600_000  # vertices; sorting more takes too long
+
+Pixels: TypeAlias = NDArray[np.uint8]
+"""RGBA, bottom row first."""
+Wrap: TypeAlias = Literal["repeat", "clamp", "mirror"]
+
+
+class Finish(NamedTuple):
+    """How a mesh's alpha, texture and back faces are used."""
+
+    cutoff: float = 0.0
+    """Where alpha is below this, nothing is drawn."""
+    blends: bool = False
+    wrap: tuple[Wrap, Wrap] = ("repeat", "repeat")
+    is_blocky: bool = False
+    is_one_sided: bool = False
+
+
+class Skin(NamedTuple):
+    """For each vertex, four joints and their weights."""
+
+    joints: Indices
+    weights: Array
+
+
+class Rig(NamedTuple):
+    """The frames that are a skin's joints, and what takes the mesh into the frame of each."""
+
+    frames: Indices
+    inverse_binds: Array
+
+    def matrices(self, worlds: Array) -> Array:
+        return worlds[self.frames] @ self.inverse_binds
 
 
 @dataclass(eq=False)
@@ -19,10 +55,64 @@ class Mesh:
     normals: Array | None = None
     """None shades each face flat."""
     colours: Array = field(default_factory=lambda: np.ones(3))
-    """RGB in 0..1: one for the whole mesh, or one for each vertex."""
+    """RGB or RGBA in 0..1: one for the whole mesh, or one for each vertex."""
     uvs: Array | None = None
-    texture: NDArray[Any] | None = None
-    """RGBA bytes, bottom row first."""
+    texture: Pixels | None = None
+    finish: Finish = Finish()
+    skin: Skin | None = None
+
+    def taking(self, vertices: Indices, faces: Indices) -> "Mesh":
+        """With only these vertices, which `faces` counts anew."""
+        return replace(
+            self,
+            positions=self.positions[vertices],
+            faces=faces,
+            normals=None if self.normals is None else self.normals[vertices],
+            colours=self.colours if self.colours.ndim == 1 else self.colours[vertices],
+            uvs=None if self.uvs is None else self.uvs[vertices],
+            skin=self.skin and Skin(self.skin.joints[vertices], self.skin.weights[vertices]),
+        )
+
+    def repeated(self, times: int) -> "Mesh":
+        count = len(self.positions)
+        faces = (self.faces + count * np.arange(times)[:, None, None]).reshape(-1, 3)
+        return self.taking(np.tile(np.arange(count), times), faces)
+
+    def placed(self, place: Array) -> "Mesh":
+        """Moved by one 4×4 matrix, or by one for each vertex."""
+        linear = place[..., :3, :3]
+        positions = np.einsum("...ij,...j->...i", linear, self.positions) + place[..., :3, 3]
+        if self.normals is None:
+            return replace(self, positions=positions)
+        # The cofactors are the inverse transpose times the determinant, and exist for a flat matrix too.
+        cofactors = cross(np.roll(linear, -1, axis=-2), np.roll(linear, -2, axis=-2))
+        sign = np.copysign(1.0, matrix.determinant(linear))[..., None]
+        normals = np.einsum("...ij,...j->...i", cofactors, self.normals) * sign
+        normals = np.nan_to_num(normals / np.maximum(length(normals), 1e-300)[:, None])
+        return replace(self, positions=positions, normals=normals)
+
+    def skinned(self, matrices: Array) -> "Mesh":
+        """What the vertex shader does, done once."""
+        assert self.skin
+        blended = np.einsum("vj,vjab->vab", self.skin.weights, matrices[self.skin.joints])
+        return replace(self.placed(blended), skin=None)
+
+    def with_normals(self) -> "Mesh":
+        """The file's own, if it has any."""
+        if self.normals is not None:
+            return self
+        mesh, is_bare = self, self.colours.ndim == 1 and self.uvs is None and self.skin is None
+        if is_bare and len(self.positions) < _MOST_WELDED:  # STL shares no vertices
+            _, first, welded = np.unique(np.nan_to_num(self.positions), axis=0, return_index=True, return_inverse=True)
+            mesh = self.taking(first, welded.ravel()[self.faces])
+        finite = np.nan_to_num(mesh.positions)
+        # Areas of very large or very small coordinates would overflow or vanish.
+        source, faces, normals = shaded(finite / (np.abs(finite).max() or 1.0), mesh.faces)
+        return replace(mesh.taking(source, faces), normals=normals)
+
+    @property
+    def used_positions(self) -> Array:
+        return self.positions[np.bincount(self.faces.ravel(), minlength=len(self.positions)) > 0]
 
 
 @dataclass(eq=False)
@@ -75,11 +165,25 @@ def shaded(positions: Array, faces: Indices) -> tuple[Indices, Indices, Array | 
 
 
 def merged(meshes: list[Mesh]) -> Mesh:
-    """Untextured meshes as one, which is one draw call."""
-    starts = np.cumsum([0, *(len(mesh.positions) for mesh in meshes)])
-    return Mesh(
-        np.vstack([mesh.positions for mesh in meshes]),
-        np.vstack([mesh.faces + start for mesh, start in zip(meshes, starts)]),
-        np.vstack([np.zeros_like(mesh.positions) if mesh.normals is None else mesh.normals for mesh in meshes]),
-        np.vstack([np.broadcast_to(mesh.colours, mesh.positions.shape) for mesh in meshes]),
+    """Meshes of one texture and finish as one, which is one draw call."""
+    if len(meshes) == 1:
+        return meshes[0]
+    starts, first = np.cumsum([0, *(len(mesh.positions) for mesh in meshes)]), meshes[0]
+    channels, skins = first.colours.shape[-1], [mesh.skin for mesh in meshes if mesh.skin]
+    return replace(
+        first,
+        positions=np.vstack([mesh.positions for mesh in meshes]),
+        faces=np.vstack([mesh.faces + start for mesh, start in zip(meshes, starts)]),
+        normals=np.vstack([np.zeros_like(mesh.positions) if mesh.normals is None else mesh.normals for mesh in meshes]),
+        colours=np.vstack([np.broadcast_to(mesh.colours, (len(mesh.positions), channels)) for mesh in meshes]),
+        uvs=None if first.texture is None else np.vstack([mesh.uvs for mesh in meshes if mesh.uvs is not None]),
+        skin=Skin(*map(np.vstack, zip(*skins))) if skins else None,
     )
+
+
+def batched(meshes: list[Mesh]) -> list[Mesh]:
+    """In as few meshes as their textures and finishes allow."""
+    alike: dict[object, list[Mesh]] = {}
+    for mesh in meshes:
+        alike.setdefault((id(mesh.texture), mesh.finish, mesh.colours.shape[-1]), []).append(mesh)
+    return [merged(each) for each in alike.values()]

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from gimbalscope.maths.arrays import Array, cross, dot, perpendicular, unit
+from gimbalscope.maths.arrays import AXES, Array, cross, dot, perpendicular, unit
 from gimbalscope.models.mesh import Mesh, shaded
 
 SQUARE = np.array([(1.0, -1.0), (1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0)])
@@ -39,6 +39,13 @@ def lathe(axis: Array, outline: Sequence[tuple[float, float]] | Array, sides: in
     across = perpendicular(axis)
     rim = circle(sides) @ np.array([across, cross(axis, across)])
     return loft(np.array([axis * along + rim * radius for along, radius in outline]))
+
+
+def capsule(radius: float, length: float, sides: int) -> Mesh:
+    """Along Z. With no length it is a sphere."""
+    latitudes = np.linspace(0, np.pi / 2, sides // 4 + 1)
+    cap = np.column_stack([length / 2 + radius * np.sin(latitudes), radius * np.maximum(np.cos(latitudes), 1e-3)])
+    return lathe(AXES[2], np.vstack([cap[: None if length else 0 : -1] * (-1, 1), cap]), sides)
 
 
 def rod(start: Array, end: Array, radius: float, sides: int = 6) -> Mesh:

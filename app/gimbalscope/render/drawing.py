@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gimbalscope.maths import matrix
+from gimbalscope.maths import matrix, rigid
 from gimbalscope.maths.arrays import AXES, Array, Vec3, cross
 from gimbalscope.models import shapes
 from gimbalscope.models.mesh import Model
@@ -29,9 +29,20 @@ class Solid(NamedTuple):
     """Acts on the mesh before `matrix` does."""
     relief: Array | None = None
     """Added to a singular `matrix`, so that the faces of a flattened model do not fight."""
+    joints: Array | None = None
+    """For a skinned mesh: a matrix for each joint, in place of `mount`."""
     naive_normals: bool = False
     watched: bool = False
     """Read its matrix back from the GPU after the upload."""
+
+
+@dataclass(eq=False)
+class Wire:
+    """Many points, or thin lines between pairs of them. They go to the GPU once, and stay for as long as this lives."""
+
+    positions: Array
+    colours: Array
+    as_lines: bool = False
 
 
 class Label(NamedTuple):
@@ -48,6 +59,17 @@ class Drawing:
     solids: list[Solid] = field(default_factory=list)
     segments: list[Array] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
+    wires: list[tuple[Wire, Array]] = field(default_factory=list)
+    """Each with its matrix."""
+
+    def include(self, other: "Drawing", place: Array) -> None:
+        """Moved by a 4×4 matrix. Widths and type stay as they are."""
+        self.solids += [solid._replace(matrix=place @ solid.matrix) for solid in other.solids]
+        self.labels += [label._replace(at=rigid.moved(place, label.at)) for label in other.labels]
+        if other.segments:
+            rows = np.vstack(other.segments)
+            rows[:, 0:3], rows[:, 3:6] = rigid.moved(place, rows[:, 0:3]), rigid.moved(place, rows[:, 3:6])
+            self.segments.append(rows)
 
     def lines(self, starts: Array, ends: Array, colour: Colour, width: float, alpha: float | Array = 1.0) -> None:
         """Widths are in pixels."""

@@ -1,6 +1,7 @@
 """An OpenGL context's drawing equipment: the 3D renderer, smoothing, and an ImGui context with our fonts."""
 
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import moderngl
@@ -13,6 +14,7 @@ from gimbalscope.render.theme import Theme
 from gimbalscope.render.typesetting import MATH_FONT, Typesetter
 from gimbalscope.storage.assets import asset
 
+_MONO = MATH_FONT.parent.parent / "Inconsolata-Medium.ttf"  # imgui-bundle ships both
 _MATH_FONT_SCALE = 0.9
 _SOFTWARE_RENDERERS = ("llvmpipe", "softpipe", "swiftshader", "software", "basic render", "svga3d")
 
@@ -30,7 +32,11 @@ class Graphics:
         imgui.set_current_context(self.context)
         io = imgui.get_io()
         io.set_ini_filename("")
-        self._regular, self._bold, self._typesetter = _font("regular"), _font("bold"), Typesetter(gl)
+        regular, bold, mono = [
+            _font(each) for each in (asset("fonts", "inter-regular.otf"), asset("fonts", "inter-bold.otf"), _MONO)
+        ]
+        self._fonts = regular, bold, mono
+        self._typesetter = Typesetter(gl)
         imgui.backends.opengl3_init("#version 330 core")
 
     def close(self) -> None:
@@ -42,7 +48,7 @@ class Graphics:
         imgui.get_style().font_scale_dpi = scale
         imgui.backends.opengl3_new_frame()
         imgui.new_frame()
-        return Look(theme, scale, self._regular, self._bold, self._typesetter)
+        return Look(theme, scale, *self._fonts, self._typesetter)
 
     def end_frame(self) -> None:
         imgui.render()
@@ -98,13 +104,13 @@ class Graphics:
 
     @cached_property
     def _copier(self) -> Any:
-        return self.gl.vertex_array(self.renderer.program("copy"), [])
+        return self.gl.vertex_array(self.renderer.uploads.program("copy"), [])
 
 
-def _font(weight: str) -> imgui.ImFont:
+def _font(path: Path) -> imgui.ImFont:
     """Signs that ours lacks, such as a teacher may use, come from the font of the formulas."""
     fonts, fallback = imgui.get_io().fonts, imgui.ImFontConfig()
-    font = fonts.add_font_from_file_ttf(str(asset("fonts", f"inter-{weight}.otf")), BODY)
+    font = fonts.add_font_from_file_ttf(str(path), BODY)
     fallback.merge_mode, fallback.extra_size_scale = True, _MATH_FONT_SCALE
     fonts.add_font_from_file_ttf(str(MATH_FONT), BODY, fallback)
     return font
