@@ -82,6 +82,8 @@ def sample_logs(tmp_path):
     """The files that the manual's examples speak of."""
     for name, sample in (("flight", "aerobatics"), ("estimate", "aerobatics-imu")):
         (tmp_path / f"{name}.csv").write_bytes(asset("samples", f"{sample}.csv").read_bytes())
+    for name in ("arm.urdf", "figure.bvh", "cameras.json", "route.csv", "route-estimate.csv"):
+        (tmp_path / name).write_bytes(asset("samples", name).read_bytes())
 
 
 @pytest.fixture

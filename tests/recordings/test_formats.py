@@ -15,7 +15,7 @@ from scipy.spatial.transform import Rotation as Reference
 
 from gimbalscope import InputError
 from gimbalscope.analysis.sensor_check import check_sensors
-from gimbalscope.documents.opening import kind_of
+from gimbalscope.documents.opening import plain_kind_of
 from gimbalscope.maths.euler import ORDERS
 from gimbalscope.recordings import text_files
 from gimbalscope.recordings.formats import packed
@@ -223,7 +223,7 @@ def test_a_json_array_is_read_in_blocks(tmp_path, monkeypatch):
 def test_json_that_holds_records_opens_as_a_log(tmp_path):
     for content in (WITHOUT_TIME["NeRF"], WITH_TIME["inside an object"]):
         (tmp_path / "a.json").write_text(content)
-        assert kind_of(tmp_path / "a.json") == "log"
+        assert plain_kind_of(tmp_path / "a.json") == "log"
 
 
 def test_npz_and_workbooks(tmp_path, monkeypatch):

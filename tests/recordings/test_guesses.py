@@ -323,13 +323,13 @@ def test_a_stream_says_why_the_named_columns_will_not_do():
 
 
 def test_what_show_drops_is_counted_once_however_many_lines_it_takes():
-    rows = np.column_stack([np.arange(2500.0), np.tile(XYZW[3], (2500, 1))])
+    rows = np.column_stack([np.arange(2500.0), np.tile([*XYZW[3], 0, 0, 0], (2500, 1))])
     runs = [shown.Samples(rows[:100], shown.Timing.GIVEN, dropped=7), shown.Samples(rows[100:], shown.Timing.GIVEN)]
-    lines = list(shown.encoded("arm", shown.Samples.joined(runs, 2300)))
+    lines = list(shown.encoded(shown.Key("arm"), shown.Samples.joined(runs, 2300)))
     parser = shown.ShownParser()
     parser.feed([*lines, lines[0][:50]], [])
     (track,) = parser.log().tracks
-    assert [len(json.loads(line)[1]) for line in lines] == [2000, 300]
+    assert [len(json.loads(line)[2]) for line in lines] == [2000, 300]
     assert (track.dropped, track.lines[0], track.times[0], parser.lines, parser.bad_lines) == (207, 208, 200, 2300, 1)
     assert shown.Samples.joined([runs[0], shown.Samples(rows, shown.Timing.BY_CALL)], 5).timing is shown.Timing.NONE
 

@@ -1,7 +1,7 @@
 """What is odd in a track, and whether it was the body that moved or only its numbers."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -15,15 +15,16 @@ from gimbalscope.maths.notation import brief, degrees
 MIRRORED = "a mirrored matrix"
 """The cause under which readers skip such rows."""
 MOST_OF_A_KIND = 200  # listed; all are counted
-_WORTH_REPORTING = math.radians(10)  # of lock
+WORTH_REPORTING = math.radians(10)  # of lock
 _NEAR_ENOUGH_TO_MATTER, _WORTH_CHANGING = math.radians(20), math.radians(10)
 _JUMP, _JUMP_RATIO = math.radians(15), 6  # a step of both this size, and this many times those around it
 _GAP_RATIO = 5  # usual steps
 _NORM_ERROR, _MATRIX_ERROR = 0.002, 0.005
 _BEYOND_ROUNDING = 1.5  # times the track's tolerance, so that a file with few decimals is not blamed for them
-_WRAP = 0.9 * math.pi  # a change of branch is half a turn, less what the body itself did in that step
+WRAP = 0.9 * math.pi  # a change of branch is half a turn, less what the body itself did in that step
 _MERGED_WITHIN = 5  # rows
 _BLOCK = 2048  # rows whose matrices fit in the processor's cache
+_INTRINSIC = [order for order in euler.ORDERS.values() if order.intrinsic]
 
 TITLES = {
     "sign_flip": "Sign flip",
@@ -99,7 +100,7 @@ def survey(track: Track, order: EulerOrder) -> Survey:
     events, findings = _gathered(
         *_of_motion(track, jumps), *_of_order(track, order, margins, jumps), *_of_numbers(track), *_of_time(track)
     )
-    safest_order, safest_margin = _safest_order(track)
+    safest_order, safest_margin = safest_among(track.quats, _INTRINSIC)
     return Survey(
         order, events, findings, margin=float(margins.min()), safest_order=safest_order, safest_margin=safest_margin
     )
@@ -154,10 +155,10 @@ def _of_motion(track: Track, jumps: Mask) -> Iterator[_Symptom]:
 
 
 def _of_order(track: Track, order: EulerOrder, margins: Array, jumps: Mask) -> Iterator[_Symptom]:
-    steps, near = track.steps, margins < _WORTH_REPORTING
+    steps, near = track.steps, margins < WORTH_REPORTING
     sentence = f"The body moved normally, but within {{angle}} of lock in {order.label}, where the outer angles race."
     yield _Symptom("near_lock", np.flatnonzero(near), margins[near], sentence, smaller_is_worse=True)
-    leaps = np.abs(np.diff(track.euler_angles(order), axis=0)) > _WRAP
+    leaps = np.abs(np.diff(track.euler_angles(order), axis=0)) > WRAP
     wraps = (leaps[:, 0] | leaps[:, 1] | leaps[:, 2]) & ~jumps & (steps < np.pi / 2)
     sentence = "An Euler angle wrapped {times}. That is only in the numbers; the body's own step was {angle}."
     yield _at_steps("euler_wrap", wraps, steps, sentence)
@@ -206,17 +207,19 @@ def _of_time(track: Track) -> Iterator[_Symptom]:
     yield _at_steps("time_backwards", spans < 0, -spans, sentence)
 
 
-def _safest_order(track: Track) -> tuple[EulerOrder, float]:
-    """The cosine between an order's outer and inner axes is one entry of the matrix, so nine maxima decide all."""
+def safest_among(quats: Array, orders: Iterable[EulerOrder]) -> tuple[EulerOrder, float]:
+    """The intrinsic order that stays furthest from lock, and how far.
+
+    The cosine between an order's outer and inner axes is one entry of the matrix, so nine maxima decide all.
+    """
     largest = np.zeros(9)
-    for start in range(0, len(track), _BLOCK):
-        matrices = matrix.from_quat(track.quats[start : start + _BLOCK])
+    for start in range(0, len(quats), _BLOCK):
+        matrices = matrix.from_quat(quats[start : start + _BLOCK])
         largest = np.maximum(largest, np.abs(matrices).reshape(-1, 9).max(axis=0))
 
     def worst_cosine(order: EulerOrder) -> float:
         outer, _, inner = order.axes
         return float(largest[3 * outer + inner])
 
-    intrinsic = [order for order in euler.ORDERS.values() if order.intrinsic]
-    best = min(intrinsic, key=lambda order: (worst_cosine(order), order.repeats_axis))
+    best = min(orders, key=lambda order: (worst_cosine(order), order.repeats_axis))
     return best, math.acos(min(worst_cosine(best), 1.0))

@@ -69,6 +69,8 @@ class Track:
     assumptions: list[str] = field(default_factory=list)
     """The guesses that its rotations depend on."""
     alternatives: list[Alternative] = field(default_factory=list)
+    link: tuple[str, str] | None = None
+    """The parent and the child, where it places one named frame in another."""
     derived: dict[str, Any] = field(default_factory=dict, repr=False)
     """Whatever others have worked out from it, kept here so that it goes when the track does."""
 
@@ -98,6 +100,11 @@ class Track:
             return np.linspace(0.0, (len(self) - 1) * self.usual_step, len(self))
         since_start: Array = self.times - self.times[0]
         return _spliced(since_start, self.usual_step) if (np.diff(since_start) < 0).any() else since_start
+
+    @cached_property
+    def path(self) -> Array | None:
+        """Its positions, unless they are all zero, as in a message that has none."""
+        return self.positions if self.positions is not None and self.positions.any() else None
 
     @property
     def pace(self) -> float:

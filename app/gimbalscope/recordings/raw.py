@@ -50,6 +50,7 @@ class Raw(NamedTuple):
     columns: tuple[int, ...] = ()
     """Of a table, from 0."""
     row_word: str = "line"
+    link: tuple[str, str] | None = None
 
     @property
     def turn_order(self) -> list[int]:

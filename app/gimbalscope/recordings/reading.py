@@ -84,7 +84,7 @@ _UNREADABLE = {
 
 
 def read_log(source: LogSource, progress: files.Progress = files.no_progress, positions: bool = False) -> Log:
-    """A text table's positions are read only on request: they are a third of the work, and only export needs them."""
+    """A text table's positions are read only on request: they are a third of the work, and `check` needs none."""
     if source.path == LIVE:
         raise InputError("this scene shows a live stream, and a stream's samples are not kept")
     path = source.file

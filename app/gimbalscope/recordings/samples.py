@@ -139,6 +139,7 @@ def _make_track(raw: Raw, notes: list[str]) -> tuple[Track, Unit | None]:
         positions=positions,
         skipped=skipped,
         row_word=raw.row_word,
+        link=raw.link,
         sensors=raw.sensors and _sane(raw.sensors.take(keep)),
         assumptions=[raw.guess.text] if raw.guess.text else [],
     )

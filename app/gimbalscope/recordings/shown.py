@@ -11,6 +11,7 @@ from gimbalscope.analysis.track import Log, Track
 from gimbalscope.maths.arrays import Array
 from gimbalscope.recordings.live import history_for
 
+WORLD = "world"
 _ROWS_A_LINE = 2000  # well within the longest line that a stream may have
 
 
@@ -20,9 +21,14 @@ class Timing(StrEnum):
     NONE = "none"
 
 
+class Key(NamedTuple):
+    name: str
+    parent: str = ""
+
+
 class Samples(NamedTuple):
     rows: Array
-    """A time and a quaternion x, y, z, w."""
+    """A time, a quaternion x, y, z, w, and a position."""
     timing: Timing
     dropped: int = 0
 
@@ -34,41 +40,47 @@ class Samples(NamedTuple):
         return cls(rows[-most:], timings.pop() if len(timings) == 1 else Timing.NONE, dropped)
 
 
-def encoded(name: str, samples: Samples) -> Iterator[str]:
+def encoded(key: Key, samples: Samples) -> Iterator[str]:
     for start in range(0, len(samples.rows), _ROWS_A_LINE):
         rows = samples.rows[start : start + _ROWS_A_LINE].tolist()
-        yield json.dumps([name, rows, samples.timing, samples.dropped if start == 0 else 0]) + "\n"
+        yield json.dumps([*key, rows, samples.timing, samples.dropped if start == 0 else 0]) + "\n"
 
 
 class ShownParser:
     def __init__(self) -> None:
         self.lines = self.bad_lines = 0
         self.fault = ""
-        self._samples: dict[str, Samples] = {}
+        self._samples: dict[Key, Samples] = {}
 
     def feed(self, lines: list[str], arrivals: list[float]) -> None:
         for line in filter(None, lines):
             try:
-                name, rows, timing, dropped = json.loads(line)
+                name, parent, rows, timing, dropped = json.loads(line)
             except ValueError:  # the script was killed in the middle of a line
                 self.bad_lines += 1
                 continue
             self.lines += len(rows)
-            runs = [self._samples[name]] if name in self._samples else []
+            key = Key(name, parent)
+            runs = [self._samples[key]] if key in self._samples else []
             runs.append(Samples(np.array(rows), Timing(timing), dropped))
-            self._samples[name] = Samples.joined(runs, history_for(len(self._samples)))
+            self._samples[key] = Samples.joined(runs, history_for(len(self._samples)))
 
     def log(self) -> Log | None:
+        """Once one name has a parent they are all frames, and those that have none are in the world."""
+        is_tree = any(key.parent for key in self._samples)
+        world = WORLD if all(key.name != WORLD for key in self._samples) else "origin"
         tracks = [
             Track(
-                name,
+                key.name,
                 "sent by show",
-                quats=rows[:, 1:],
+                quats=rows[:, 1:5],
                 lines=dropped + np.arange(1, len(rows) + 1),
                 times=None if timing is Timing.NONE else rows[:, 0],
+                positions=rows[:, 5:] if rows[:, 5:].any() else None,
                 timed_by_arrival=timing is Timing.BY_CALL,
                 dropped=dropped,
+                link=(key.parent or world, key.name) if is_tree else None,
             )
-            for name, (rows, timing, dropped) in self._samples.items()
+            for key, (rows, timing, dropped) in self._samples.items()
         ]
         return Log(tracks) if tracks else None

@@ -10,7 +10,7 @@ from gimbalscope.storage.assets import asset
 from gimbalscope.storage.fields import Count, IsPath, OneOf, Within
 
 LIVE = "live:"
-SAMPLES = ("sample:aerobatics", "sample:aerobatics-imu")
+SAMPLES = ("sample:aerobatics", "sample:aerobatics-imu", "sample:route", "sample:route-estimate")
 RATE = Within(1e-6, 1e9)
 TimeUnit: TypeAlias = Literal["", "s", "ms", "us", "ns"]
 Direction: TypeAlias = Literal["", "as-written", "inverse"]

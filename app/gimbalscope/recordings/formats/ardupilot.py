@@ -12,7 +12,6 @@ import numpy as np
 from gimbalscope.analysis.track import Log
 from gimbalscope.errors import InputError, missing_extra
 from gimbalscope.maths.forms import Form
-from gimbalscope.recordings.damage import as_damage
 from gimbalscope.recordings.raw import Raw
 from gimbalscope.recordings.records import Records, aircraft_angles, numbers
 from gimbalscope.recordings.samples import make_log
@@ -20,6 +19,7 @@ from gimbalscope.recordings.sensor_columns import on_own_clock
 from gimbalscope.recordings.source import LogSource
 from gimbalscope.recordings.text_files import numbered_lines
 from gimbalscope.storage import files
+from gimbalscope.storage.damage import as_damage
 
 PATTERN = r"(?m)^FMT, ?\d+, ?\d+, ?\w+,"
 SIGNATURE = b"\xa3\x95\x80"

@@ -10,10 +10,10 @@ import numpy as np
 from gimbalscope.analysis.track import Log, Sensors
 from gimbalscope.errors import InputError, missing_extra, shorten
 from gimbalscope.maths.forms import Form
-from gimbalscope.recordings.damage import as_damage
 from gimbalscope.recordings.raw import Raw
 from gimbalscope.recordings.samples import make_log
 from gimbalscope.recordings.source import LogSource
+from gimbalscope.storage.damage import as_damage
 from gimbalscope.storage.files import Progress
 
 _ROS_PATHS = {
@@ -39,6 +39,7 @@ def read_bag(path: Path, _: LogSource, progress: Progress) -> Log:
         raise missing_extra("A ROS bag", "logs", "pyulog rosbags") from None
     rows: defaultdict[str, array[float]] = defaultdict(lambda: array("d"))
     readings: defaultdict[str, array[float]] = defaultdict(lambda: array("d"))
+    links: dict[str, tuple[str, str]] = {}
     with (
         as_damage("bag"),
         AnyReader(
@@ -62,9 +63,9 @@ def read_bag(path: Path, _: LogSource, progress: Progress) -> Log:
                     readings[connection.topic].extend(part for each in vectors for part in (each.x, each.y, each.z))
                 continue
             for each in message.transforms:
-                rows[f"{each.header.frame_id} → {each.child_frame_id}"].extend(
-                    _ros_row(each, "TransformStamped", received)
-                )
+                name = f"{each.header.frame_id} → {each.child_frame_id}"
+                links[name] = each.header.frame_id.lstrip("/"), each.child_frame_id.lstrip("/")  # as tf2 does
+                rows[name].extend(_ros_row(each, "TransformStamped", received))
     tables = {name: np.frombuffer(numbers).reshape(-1, 8) for name, numbers in rows.items()}
     raws = [
         Raw(
@@ -76,6 +77,7 @@ def read_bag(path: Path, _: LogSource, progress: Progress) -> Log:
             positions=table[:, 1:4],
             sensors=_sensors(readings[name], name),
             row_word="message",
+            link=links.get(name),
         )
         for name, table in tables.items()
     ]

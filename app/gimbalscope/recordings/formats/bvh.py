@@ -1,14 +1,16 @@
-"""Biovision motion capture: one track for each joint, relative to its parent, in the joint's own order."""
+"""Biovision motion capture: a skeleton, and a row of its channels for each frame."""
 
 import re
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from gimbalscope.analysis.track import Log
 from gimbalscope.errors import InputError, shorten
-from gimbalscope.maths.arrays import Array
-from gimbalscope.maths.euler import ORDERS
+from gimbalscope.maths.arrays import Array, Indices
+from gimbalscope.maths.euler import ORDERS, EulerOrder
 from gimbalscope.maths.forms import Form
 from gimbalscope.recordings import cells
 from gimbalscope.recordings.raw import Raw
@@ -17,22 +19,101 @@ from gimbalscope.recordings.source import LogSource
 from gimbalscope.storage import files
 
 LARGEST_FILE = 512 << 20
+_LONGEST_NAME = 200
 _STATEMENT = re.compile(
-    r"(?i)\b(?:ROOT|JOINT)[ \t]+([^\n{]*)|\bCHANNELS\s+(\d{1,3})((?:\s+[XYZ](?:rotation|position|scale))*)"
+    r"(?i)\b(?:ROOT|JOINT)[^\S\n]+(?P<name>[^\n{]*)|\bOFFSET(?P<offset>(?:\s+[^\s{}]+){3})|(?P<brace>[{}])"
+    r"|\bCHANNELS\s+(?P<count>\d{1,3})(?P<channels>(?:\s+[XYZ](?:rotation|position|scale))*)"
 )
-_MOTION = re.compile(r"(?i)\bMOTION\s+Frames\s*:\s*(\d{1,12})\s+Frame\s+Time\s*:[ \t]*(\S+)[^\n]*\n?")
+_MOTION = re.compile(r"(?i)\bMOTION\s+Frames\s*:\s*(\d{1,12})\s+Frame\s+Time\s*:[^\S\n]*(\S+)[^\n]*\n?")
+
+
+@dataclass
+class Bone:
+    name: str
+    parent: int
+    offset: Array = field(default_factory=lambda: np.zeros(3))
+    tips: list[Array] = field(default_factory=list)
+    """The offsets of its End Sites."""
+    channels: list[str] = field(default_factory=list)
+    first_column: int = 0
+    written_at: tuple[int, int] = (0, 0)
+    """Where the names of its channels are in the text."""
+
+    def columns(self, kind: str) -> dict[int, int]:
+        """By axis, in the file's order: the columns of its `rotation`, `position` or `scale`."""
+        places = enumerate(self.channels, self.first_column)
+        return {"xyz".index(channel[0]): column for column, channel in places if channel[1:] == kind}
+
+    @property
+    def turning(self) -> list[int]:
+        return [column for column, name in enumerate(self.channels, self.first_column) if name.endswith("rotation")]
+
+    @property
+    def order(self) -> EulerOrder:
+        letters = "".join(name[0] for name in self.channels if name.endswith("rotation")).upper()
+        for letter in "XYZ":  # an axis with no channel stays at zero
+            if len(letters) < 3 and letter not in letters:
+                letters += letter
+        if letters not in ORDERS:
+            raise InputError(f"joint '{self.name}' has the rotation channels {letters}, which is no Euler order")
+        return ORDERS[letters]
+
+    def degrees(self, values: Array) -> Array:
+        return np.pad(values[:, self.turning], ((0, 0), (0, 3 - len(self.turning))))
+
+
+class Take(NamedTuple):
+    hierarchy: str
+    """The text before MOTION."""
+    bones: list[Bone]
+    values: Array
+    """NaN where a row cannot be read."""
+    lines: Indices
+    step: float
+    notes: list[str]
 
 
 def read_bvh(path: Path, source: LogSource, progress: files.Progress) -> Log:
+    """One track for each joint, relative to its parent, in the joint's own order."""
+    take = read_take(path, progress, source.rate)
+    times = np.arange(len(take.values), dtype=float) * take.step
+    raws = [
+        Raw(
+            bone.name,
+            Form.EULER,
+            bone.degrees(take.values),
+            origin="its channels",
+            times=times,
+            lines=take.lines,
+            positions=_positions(bone, take.values),
+            order=bone.order,
+            unit="deg",
+        )
+        for bone in take.bones
+        if bone.turning
+    ]
+    if not raws:
+        raise InputError("none of its joints has a rotation channel")
+    read_as = f"Read as BVH: each joint relative to its parent, at {1 / take.step:g} frames a second."
+    return make_log(raws, [read_as, *take.notes], preset="default")
+
+
+def _positions(bone: Bone, values: Array) -> Array | None:
+    columns = bone.columns("position")
+    return values[:, [columns[axis] for axis in range(3)]] if len(columns) == 3 else None
+
+
+def read_take(path: Path, progress: files.Progress = files.no_progress, rate: float | None = None) -> Take:
     text = files.read_text(path, LARGEST_FILE, "BVH take")
     motion = _MOTION.search(text)
     if not motion:
         raise InputError("it has no MOTION section with Frames and Frame Time: it is cut off, or is no BVH file")
-    step = 1 / source.rate if source.rate else cells.number_or_nan(motion[2])
+    step = 1 / rate if rate else cells.number_or_nan(motion[2])
     if not 0 < step < 1e6:
         raise InputError(f"its Frame Time, '{shorten(motion[2])}', is not a positive number; give the rate with --rate")
-    joints = _joints(text[: motion.start()])
-    width = sum(len(channels) for _, channels in joints)
+    hierarchy = text[: motion.start()]
+    bones = _bones(hierarchy)
+    width = sum(len(bone.channels) for bone in bones)
 
     first_line = text.count("\n", 0, motion.end()) + 1
     numbered = [
@@ -47,19 +128,10 @@ def read_bvh(path: Path, source: LogSource, progress: files.Progress) -> Log:
         words = line.split()
         if len(words) == width:
             values[row] = _numbers(words)
-    lines = np.array([number for number, _ in numbered], dtype=np.intp)
-    times = np.arange(len(values), dtype=float) * step
-
-    notes = [f"Read as BVH: each joint relative to its parent, at {1 / step:g} frames a second."]
+    notes = []
     if len(values) != int(motion[1]):
         notes.append(f"The header promises {int(motion[1]):,} frames, and there are {len(values):,}.")
-    raws, start = [], 0
-    for name, channels in joints:
-        raws += _joint(name, channels, values[:, start : start + len(channels)], times, lines)
-        start += len(channels)
-    if not raws:
-        raise InputError("none of its joints has a rotation channel")
-    return make_log(raws, notes, preset="default")
+    return Take(hierarchy, bones, values, np.array([number for number, _ in numbered], dtype=np.intp), step, notes)
 
 
 def _numbers(words: list[str]) -> list[float]:
@@ -69,42 +141,36 @@ def _numbers(words: list[str]) -> list[float]:
         return list(map(cells.number_or_nan, words))
 
 
-def _joints(hierarchy: str) -> list[tuple[str, list[str]]]:
-    joints, name = [], "joint"
+def _bones(hierarchy: str) -> list[Bone]:
+    bones: list[Bone] = []
+    inside: list[int | None] = []  # the open braces, each a bone's or an End Site's
+    is_named, width = False, 0
     for statement in _STATEMENT.finditer(hierarchy):
-        if statement[1] is not None:
-            name = shorten(statement[1].strip())
-            continue
-        channels = statement[3].lower().split()
-        if len(channels) != int(statement[2]):
-            raise InputError(f"joint '{name}' declares {statement[2]} channels and names {len(channels)}")
-        joints.append((name, channels))
-    return joints
-
-
-def _joint(name: str, channels: list[str], values: Array, times: Array, lines: np.ndarray) -> list[Raw]:
-    turning = [index for index, channel in enumerate(channels) if channel.endswith("rotation")]
-    if not turning:
-        return []
-    letters = "".join(channels[index][0] for index in turning).upper()
-    for letter in "XYZ":  # an axis with no channel stays at zero
-        if len(letters) < 3 and letter not in letters:
-            letters += letter
-    if letters not in ORDERS:
-        raise InputError(f"joint '{name}' has the rotation channels {letters}, which is no Euler order")
-    angles = np.pad(values[:, turning], ((0, 0), (0, 3 - len(turning))))
-    moves = [f"{axis}position" for axis in "xyz"]
-    positions = values[:, [channels.index(each) for each in moves]] if set(moves) <= set(channels) else None
-    return [
-        Raw(
-            name,
-            Form.EULER,
-            angles,
-            origin="its channels",
-            times=times,
-            lines=lines,
-            positions=positions,
-            order=ORDERS[letters],
-            unit="deg",
-        )
-    ]
+        holder = next((each for each in reversed(inside[-2:]) if each is not None), -1)
+        if statement["name"] is not None:
+            bones.append(Bone(shorten(statement["name"].strip(), _LONGEST_NAME), holder))
+            is_named = True
+        elif statement["brace"] == "{":
+            inside.append(len(bones) - 1 if is_named else None)
+            is_named = False
+        elif statement["brace"]:
+            del inside[-1:]
+        elif not bones:
+            raise InputError("its hierarchy does not begin with a ROOT")
+        elif statement["offset"]:
+            offset = np.array(_numbers(statement["offset"].split()))
+            if inside and inside[-1] is None:
+                bones[holder].tips.append(offset)
+            else:
+                bones[holder].offset = offset
+        else:
+            bone, channels = bones[-1], statement["channels"].lower().split()
+            if len(channels) != int(statement["count"]):
+                raise InputError(
+                    f"joint '{bone.name}' declares {statement['count']} channels and names {len(channels)}"
+                )
+            if bone.channels or sum(name.endswith("rotation") for name in channels) > 3:
+                raise InputError(f"joint '{bone.name}' has CHANNELS twice, or more than three for its rotation")
+            bone.channels, bone.first_column, bone.written_at = channels, width, statement.span("channels")
+            width += len(channels)
+    return bones

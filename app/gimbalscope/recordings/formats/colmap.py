@@ -18,8 +18,7 @@ PATTERN = r"IMAGE_ID, QW, QX, QY, QZ, TX, TY, TZ|\A\d+(?: \S+){7} \d+ \S+\.(?i:j
 def read_colmap(path: Path, source: LogSource, progress: files.Progress) -> Log:
     images = Records(7)
     for number, line in numbered_lines(path, source, progress):
-        words = line.split(maxsplit=9)
-        if len(words) == 10 and words[0].isdecimal() and words[8].isdecimal() and not _are_points(words[9]):
+        if words := image_fields(line):
             images.add(number, numbers(words[1:8]))
     raw = Raw(
         "images", Form.WXYZ, images.values[:, :4], "QW, QX, QY, QZ", lines=images.lines, positions=images.values[:, 4:]
@@ -28,6 +27,13 @@ def read_colmap(path: Path, source: LogSource, progress: files.Progress) -> Log:
         "Read as COLMAP's images, as they are stored: from world to camera. For the cameras' poses, take the inverse."
     )
     return make_log([raw], [note])
+
+
+def image_fields(line: str) -> list[str] | None:
+    """The ten of an image's line. None for any other."""
+    words = line.split(maxsplit=9)
+    is_image = len(words) == 10 and words[0].isdecimal() and words[8].isdecimal() and not _are_points(words[9])
+    return words if is_image else None
 
 
 def _are_points(rest: str) -> bool:

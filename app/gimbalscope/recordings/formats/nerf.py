@@ -17,13 +17,20 @@ PATTERN = r'(?s)\A\s*\{.*"transform_matrix"\s*:\s*\['
 LARGEST_FILE = 256 << 20
 
 
-def read_nerf(path: Path, source: LogSource, _: files.Progress) -> Log:
+def read_transforms(path: Path) -> dict[str, Any]:
     try:
-        frames = json.loads(files.read_text(path, LARGEST_FILE, "list of cameras")).get("frames")
-    except (json.JSONDecodeError, RecursionError) as fault:
+        document = json.loads(files.read_text(path, LARGEST_FILE, "list of cameras"))
+    except InputError:
+        raise
+    except (ValueError, RecursionError) as fault:
         raise InputError(f"it is not valid JSON: {shorten(fault, 100)}") from None
-    if not isinstance(frames, list):
+    if not isinstance(document, dict) or not isinstance(document.get("frames"), list):
         raise InputError("it has a transform_matrix, but no list of frames")
+    return document
+
+
+def read_nerf(path: Path, source: LogSource, _: files.Progress) -> Log:
+    frames = read_transforms(path)["frames"]
     cameras = Records(12)
     for number, frame in enumerate(frames, 1):
         cameras.add(number, _cells(frame))

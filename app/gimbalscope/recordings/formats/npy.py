@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 
 from gimbalscope.analysis.track import Log
 from gimbalscope.errors import InputError, shorten
-from gimbalscope.recordings.damage import as_damage
 from gimbalscope.recordings.formats.packed import members
 from gimbalscope.recordings.plan import Plan, Rows
 from gimbalscope.recordings.samples import MOST_ROWS
 from gimbalscope.recordings.source import LogSource
 from gimbalscope.recordings.table import MOST_COLUMNS, Table, sample_size
+from gimbalscope.storage.damage import as_damage
 from gimbalscope.storage.files import Progress
 
 _PICKLED = "it holds pickled Python objects, which are never loaded; save an array of numbers"

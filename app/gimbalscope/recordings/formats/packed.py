@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import Any
 
 from gimbalscope.errors import InputError, missing_extra, shorten
-from gimbalscope.recordings.damage import as_damage
 from gimbalscope.storage import files
+from gimbalscope.storage.damage import as_damage
 
 GZIP, ZIP = b"\x1f\x8b", b"PK\x03\x04"
 LARGEST_UNPACKED = 2 << 30

@@ -11,11 +11,11 @@ from gimbalscope.analysis.track import Log, Sensors
 from gimbalscope.errors import InputError, missing_extra
 from gimbalscope.maths.arrays import Array
 from gimbalscope.maths.forms import Form
-from gimbalscope.recordings.damage import as_damage
 from gimbalscope.recordings.raw import Raw
 from gimbalscope.recordings.samples import make_log
 from gimbalscope.recordings.sensor_columns import on_own_clock
 from gimbalscope.recordings.source import LogSource
+from gimbalscope.storage.damage import as_damage
 from gimbalscope.storage.files import Progress
 
 

@@ -1,0 +1,1 @@
+"""Trees of frames: skeletons, robots, scenes and sets of cameras."""

@@ -1,0 +1,102 @@
+"""Cameras as NeRF's transforms or as a COLMAP model, each in its own convention."""
+
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from gimbalscope.errors import InputError, shorten
+from gimbalscope.maths import matrix, notation, quaternion, rigid
+from gimbalscope.maths.arrays import Array
+from gimbalscope.recordings.formats.colmap import image_fields
+from gimbalscope.recordings.formats.nerf import read_transforms
+from gimbalscope.storage import files
+from gimbalscope.trees.cameras import OTHER_AXES, Cameras, Intrinsics, mended
+from gimbalscope.trees.formats import colmap
+from gimbalscope.trees.formats.nerf import DISTORTION
+from gimbalscope.trees.tree import Tree
+
+_IMAGES_HEADER = "# IMAGE_ID, QW, QX, QY, QZ, TX, TY, TZ, CAMERA_ID, NAME\n# POINTS2D[] as (X, Y, POINT3D_ID)\n"
+_NOT_RIGID = 0.01
+
+
+def write_cameras(tree: Tree, source: Path, mend: str, as_nerf: bool, target: Path) -> list[str]:
+    """Within one format only the poses change. Returns notes on what was done."""
+    cameras = tree.cameras
+    assert cameras
+    poses, notes = cameras.as_opencv(mended(tree.rest, mend)), []
+    if as_nerf:
+        document = read_transforms(source) if cameras.is_opengl else _new_transforms(tree.names, cameras.lenses)
+        for frame, pose in zip(document["frames"], poses @ OTHER_AXES + 0.0):
+            frame["transform_matrix"] = pose.tolist()
+        files.write_text(target, json.dumps(document, indent=2) + "\n")
+    else:
+        _write_model(tree, cameras, source, poses, target)
+    if as_nerf != cameras.is_opengl:
+        notes.append("The world's axes stay as they are. Points are not written.")
+        if any(lens.is_guess for lens in cameras.lenses):
+            size = f"{cameras.lenses[0].width:g}×{cameras.lenses[0].height:g}"
+            notes.append(
+                f"The file does not give the pictures' size, so the lenses are written for {size}: check that."
+            )
+    return [*notes, f"Wrote {notation.counted(len(poses), 'camera')} to {target}."]
+
+
+def _new_transforms(names: list[str], lenses: list[Intrinsics]) -> dict[str, Any]:
+    def described(lens: Intrinsics) -> dict[str, float]:
+        size = {"w": round(lens.width), "h": round(lens.height)}
+        return (
+            size
+            | {"fl_x": lens.fx, "fl_y": lens.fy, "cx": lens.cx, "cy": lens.cy}
+            | dict(zip(DISTORTION, lens.distortion))
+        )
+
+    if len(set(lenses)) == 1:
+        return {"camera_model": "OPENCV", **described(lenses[0]), "frames": [{"file_path": name} for name in names]}
+    frames = [{"file_path": name, **described(lens)} for name, lens in zip(names, lenses)]
+    return {"camera_model": "OPENCV", "frames": frames}
+
+
+def _write_model(tree: Tree, cameras: Cameras, source: Path, poses: Array, target: Path) -> None:
+    folder = target.parent if target.name == "images.txt" else target
+    errors = matrix.orthonormal_error(poses[:, :3, :3])
+    flawed = (errors > _NOT_RIGID) | (matrix.determinant(poses[:, :3, :3]) <= 0)
+    if flawed.any():
+        raise InputError(f"'{shorten(tree.names[flawed.argmax()])}' is mirrored or scaled, which COLMAP cannot hold")
+    views = rigid.inverse(poses)
+    quats = quaternion.canonical(matrix.to_quat(views[:, :3, :3]))[:, quaternion.TO_WXYZ]
+    written = [notation.listed([*quat, *view[:3, 3]], 12, " ") for quat, view in zip(quats, views)]
+    if cameras.is_opengl:
+        texts = _new_model(tree.names, cameras.lenses, written)
+    else:
+        files.refuse_overwriting(folder / "images.txt", [colmap.images_file(source)])
+        texts = _same_model(colmap.images_file(source), written)
+    files.make_folder(folder)
+    for name, text in texts.items():
+        files.write_text(folder / name, text)
+
+
+def _new_model(names: list[str], lenses: list[Intrinsics], poses: list[str]) -> dict[str, str]:
+    numbers = {lens: number for number, lens in enumerate(dict.fromkeys(lenses), 1)}
+    described = [
+        f"{n} OPENCV {notation.listed([*lens[:6], *lens.distortion], 9, ' ')}\n" for lens, n in numbers.items()
+    ]
+    images = [
+        f"{number} {pose} {numbers[lens]} {' '.join(name.split())}\n\n"
+        for number, (name, lens, pose) in enumerate(zip(names, lenses, poses), 1)
+    ]
+    return {
+        "cameras.txt": "# CAMERA_ID, MODEL, WIDTH, HEIGHT, PARAMS[]\n" + "".join(described),
+        "points3D.txt": "# POINT3D_ID, X, Y, Z, R, G, B, ERROR, TRACK[] as (IMAGE_ID, POINT2D_IDX)\n",
+        "images.txt": _IMAGES_HEADER + "".join(images),
+    }
+
+
+def _same_model(images: Path, poses: list[str]) -> dict[str, str]:
+    waiting, lines = iter(poses), []
+    for line in colmap.lines_of(images):
+        fields = image_fields(line)
+        lines.append(f"{fields[0]} {next(waiting)} {fields[8]} {fields[9]}\n" if fields else f"{line}\n")
+    beside = [images.with_name(name) for name in ("cameras.txt", "points3D.txt")]
+    texts = {path.name: path.read_text("utf-8", errors="replace") for path in beside if os.path.isfile(path)}
+    return texts | {"images.txt": "".join(lines)}

@@ -1,0 +1,122 @@
+"""COLMAP's text model. Its poses go from the world to the camera, so each frame is the inverse of one."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from gimbalscope.errors import InputError, shorten
+from gimbalscope.maths import hierarchy, notation, quaternion, rigid
+from gimbalscope.maths.arrays import Array, length, unit
+from gimbalscope.recordings.formats.colmap import image_fields
+from gimbalscope.recordings.records import numbers
+from gimbalscope.recordings.text_files import encoding_of
+from gimbalscope.storage import files
+from gimbalscope.trees.cameras import UNKNOWN_LENS, Cameras, Intrinsics, Sightings, thinned
+from gimbalscope.trees.source import colmap_folder
+from gimbalscope.trees.tree import Tree
+
+LARGEST_FILE = 4 << 30
+_ONE_FOCAL_LENGTH = ("SIMPLE_PINHOLE", "SIMPLE_RADIAL", "RADIAL", "SIMPLE_RADIAL_FISHEYE", "RADIAL_FISHEYE")
+_WITHOUT_LOSS = ("SIMPLE_PINHOLE", "PINHOLE", "SIMPLE_RADIAL", "RADIAL", "OPENCV")  # as `Intrinsics`
+_SIGHTINGS_AN_IMAGE, _FEWEST_SIGHTINGS, _SIGHTING_CHARACTERS = 12, 10, 40_000
+
+
+def images_file(path: Path) -> Path:
+    folder = colmap_folder(path)
+    if folder is None and path.suffix != ".bin":
+        return path.with_name("images.txt") if path.name.lower() in ("cameras.txt", "points3d.txt") else path
+    if folder is None or not os.path.isfile(folder / "images.txt"):
+        command = "colmap model_converter --input_path FOLDER --output_path FOLDER --output_type TXT"
+        raise InputError(f"it is COLMAP's binary model. Write it as text with: {command}")
+    return folder / "images.txt"
+
+
+def lines_of(path: Path) -> Iterator[str]:
+    files.require_size(path, LARGEST_FILE, "COLMAP model")
+    with path.open(encoding=encoding_of(path)[0], errors="replace") as stream:
+        yield from (line.lstrip("\ufeff").strip() for line in stream)
+
+
+def read(path: Path, progress: files.Progress) -> Tree:
+    path, notes = images_file(path), list[str]()
+    images: list[list[str]] = []
+    seen: dict[int, str] = {}
+    for line in lines_of(path):
+        if fields := image_fields(line):
+            images.append(fields)
+            hierarchy.require_few(len(images))
+        elif line and images and not line.startswith("#"):
+            seen.setdefault(len(images) - 1, line[:_SIGHTING_CHARACTERS] + " " * (len(line) <= _SIGHTING_CHARACTERS))
+    if not images:
+        raise InputError("it has no line of IMAGE_ID, QW, QX, QY, QZ, TX, TY, TZ, CAMERA_ID and NAME")
+    progress(0.4)
+    names, known = [fields[9] for fields in images], _lenses(path.with_name("cameras.txt"), notes)
+    lenses = [known.get(fields[8], UNKNOWN_LENS) for fields in images]
+    if UNKNOWN_LENS in lenses:
+        notes.append("cameras.txt does not give every lens, so some fields of view are made up.")
+    poses = rigid.inverse(np.array([_pose(fields) for fields in images]))
+    ids, points, colours = _points(path.with_name("points3D.txt"), notes)
+    kept = thinned(len(points))
+    cameras = Cameras(lenses, False, points[kept], colours[kept], _sightings(seen, lenses, ids, points))
+    notes.insert(0, "COLMAP stores each pose from the world to the camera; these frames are the inverses.")
+    return Tree("COLMAP", names, np.full(len(names), -1), poses, cameras=cameras, notes=notes)
+
+
+def _pose(fields: list[str]) -> Array:
+    what = f"the pose of '{shorten(fields[9])}'"
+    try:
+        values = rigid.bounded(np.array(fields[1:8], float), what)
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError(f"{what} is not seven numbers") from None
+    return rigid.composed(values[4:], unit(values[:4], f"the quaternion in {what}")[quaternion.FROM_WXYZ])
+
+
+def _rows(path: Path, columns: int) -> Iterator[list[str]]:
+    if os.path.isfile(path) and path.stat().st_size:
+        yield from (line.split(maxsplit=columns)[:columns] for line in lines_of(path) if line[:1] not in "#")
+
+
+def _lenses(path: Path, notes: list[str]) -> dict[str, Intrinsics]:
+    lenses = {}
+    for number, *rest in _rows(path, 12):
+        try:
+            width, height, *values = map(float, rest[1:])
+            fx, fy, cx, cy, *distortion = values[:1] + values if rest[0] in _ONE_FOCAL_LENGTH else values
+        except ValueError:
+            continue
+        if not (all(0 < each < 1e9 for each in (width, height, fx, fy)) and np.isfinite(values).all()):
+            continue
+        if rest[0] not in _WITHOUT_LOSS:
+            notes.append(f"The lens model {shorten(rest[0])} is taken as a pinhole.")
+            distortion = []
+        lenses[number] = Intrinsics(width, height, fx, fy, cx, cy, (*distortion, 0.0, 0.0, 0.0, 0.0)[:4])
+    return lenses
+
+
+def _points(path: Path, notes: list[str]) -> tuple[Array, Array, Array]:
+    rows = [numbers(words) if len(words) == 7 else [np.nan] * 7 for words in _rows(path, 7)]
+    table = np.array(rows).reshape(-1, 7)
+    usable = (np.abs(table) <= rigid.LARGEST).all(axis=1)
+    if not usable.all():
+        notes.append(f"Skipped {notation.counted(int((~usable).sum()), 'line')} of points3D.txt that cannot be read.")
+    return table[usable, 0], table[usable, 1:4], (table[usable, 4:] / 255).clip(0, 1)
+
+
+def _sightings(seen: dict[int, str], lenses: list[Intrinsics], ids: Array, points: Array) -> Sightings | None:
+    rows, found = {number: row for row, number in enumerate(ids.tolist())}, []
+    for camera in (list(seen)[place] for place in thinned(len(seen), 200)):
+        lens, words = lenses[camera], seen[camera].rpartition(" ")[0].split()
+        triples = np.array(numbers(words[: len(words) // 3 * 3])).reshape(-1, 3)
+        known = [(x, y, rows[number]) for x, y, number in triples.tolist() if number in rows and not lens.is_guess]
+        for x, y, row in (known[place] for place in thinned(len(known), _SIGHTINGS_AN_IMAGE)):
+            found.append((camera, row, (x - lens.cx) / lens.fx, (y - lens.cy) / lens.fy, 1.0))
+    table = np.array(found).reshape(-1, 5)
+    table = table[(np.abs(table) < rigid.LARGEST).all(axis=1)]
+    if len(table) < _FEWEST_SIGHTINGS:
+        return None
+    cameras, point_rows = table[:, :2].T.astype(np.intp)
+    return Sightings(cameras, points[point_rows], table[:, 2:] / length(table[:, 2:])[:, None])
