@@ -16,6 +16,7 @@ APT += ["libmono-system-numerics4.0-cil"]
 APT += ["libgl1", "libsm6", "libxfixes3", "libxi6", "libxkbcommon0", "libxrender1", "libxxf86vm1"]  # bpy links these
 NPM = ["three", "gl-matrix"]
 PYPI = ["scipy", "bpy", "mujoco", "opencv-python-headless", "pybullet", "transforms3d", "pyquaternion"]
+PYPI += ["evo", "yourdfpy"]
 
 
 def call(*command):

@@ -17,7 +17,7 @@ _FIRST_FLIP = 4.0  # on top of one bit for each angle that is negated
 _ORDER_COSTS = {"XYZ": 0.0, "ZYX": 0.0, "YXZ": 1.0, "ZXY": 1.5, "ZXZ": 3.0, "ZYZ": 3.0}
 
 # A relabelling is spelled as what the new x, y and z are. A mirror and its negative do the same to a rotation.
-_NAMED_BASES = {
+NAMED_BASES = {
     "x z -y": ("Z-up against Y-up, as from Blender to glTF", 3.5),
     "x -z y": ("Y-up against Z-up, as from glTF to Blender", 3.5),
     "x y -z": ("Left-handed against right-handed, as between Unity and OpenGL", 3.5),
@@ -33,7 +33,7 @@ _NAMED_BASES = {
     "y z x": ("Z-up, X-forward against Y-up, Z-forward, as from Unreal to Unity", 5.0),
 }
 # Offsets are spelled as extrinsic x-y-z angles in degrees.
-_NAMED_BODY_OFFSETS = {
+NAMED_BODY_OFFSETS = {
     (180, 0, 0): ("OpenGL against OpenCV camera, or FLU against FRD", 3.5),
     (0, 180, 0): ("Facing +Z against facing −Z", 4.5),
     (-90, 0, -90): ("A ROS body frame against its optical frame", 4.5),
@@ -45,7 +45,7 @@ _NAMED_BODY_OFFSETS = {
     (90, 0, 0): ("A Z-up model against a Y-up one", 5.0),
     (-90, 0, 0): ("A Y-up model against a Z-up one", 5.0),
 }
-_NAMED_WORLD_OFFSETS = {
+NAMED_WORLD_OFFSETS = {
     (90, 0, 0): ("A Y-up world against a Z-up one", 4.5),
     (-90, 0, 0): ("A Z-up world against a Y-up one", 4.5),
     (180, 0, 90): ("A NED world against an ENU one", 4.5),
@@ -68,7 +68,7 @@ def _shuffle(kinds: str, cost: float, text: str, columns: Array) -> Linear:
     )
 
 
-def _relabellings() -> Iterator[tuple[str, Array]]:
+def relabellings() -> Iterator[tuple[str, Array]]:
     """All 48, the proper ones first."""
     spelled = {}
     for axes, signs in product(permutations(range(3)), product((1, -1), repeat=3)):
@@ -79,12 +79,12 @@ def _relabellings() -> Iterator[tuple[str, Array]]:
 
 def _bases() -> Iterator[Linear]:
     seen = {np.eye(3).astype(int).tobytes()}
-    for name, axes in sorted(_relabellings(), key=lambda each: (each[0] not in _NAMED_BASES, each[0].count("-"))):
+    for name, axes in sorted(relabellings(), key=lambda each: (each[0] not in NAMED_BASES, each[0].count("-"))):
         mirrored = matrix.determinant(axes) < 0
         proper = -axes if mirrored else axes
         if (key := proper.astype(int).tobytes()) not in seen:
             seen.add(key)
-            title, cost = _NAMED_BASES.get(name, (f"The axes are {'mirrored' if mirrored else 'relabelled'}", 7.0))
+            title, cost = NAMED_BASES.get(name, (f"The axes are {'mirrored' if mirrored else 'relabelled'}", 7.0))
             text = f"{title}: (x, y, z) became ({name.replace(' ', ', ').replace('-', '−')}), on both sides."
             yield _shuffle("basis", cost, text, matrix.homogeneous(proper))
 
@@ -96,8 +96,8 @@ def _lost_signs() -> Iterator[Linear]:
 
 
 def _offsets() -> Iterator[Linear]:
-    turns = matrix.to_quat(np.array([axes for _, axes in _relabellings()][1:24]))
-    for on_body, table in ((False, _NAMED_WORLD_OFFSETS), (True, _NAMED_BODY_OFFSETS)):
+    turns = matrix.to_quat(np.array([axes for _, axes in relabellings()][1:24]))
+    for on_body, table in ((False, NAMED_WORLD_OFFSETS), (True, NAMED_BODY_OFFSETS)):
         named = np.array([_turn(angles) for angles in table])
         for turn in turns:
             twins = np.flatnonzero(np.abs(named @ turn) > 1 - 1e-9)

@@ -232,7 +232,7 @@ def describe_turn(quat: Array) -> str:
     return f"{notation.brief(math.degrees(angle), 2)}° about ({', '.join(notation.brief(round(x, 3)) for x in axis)})"
 
 
-def _code_for(quat: Array) -> str:
+def code_for(quat: Array) -> str:
     angles = np.degrees(euler.from_quat(euler.ORDERS["xyz"], quat, lock=1e-9))
     turning = np.flatnonzero(np.abs(angles) > 1e-9)
     if len(turning) == 1:
@@ -253,7 +253,7 @@ def offset(world: Array | None, body: Array | None, cost: float, name: str = "")
         return f"{name}: {text}." if name else f"T{text[1:]}."
 
     def mend(operand: str) -> str:
-        undoing = {side: _code_for(quaternion.conjugate(quat)) for side, quat in sides.items()}
+        undoing = {side: code_for(quaternion.conjugate(quat)) for side, quat in sides.items()}
         return f"({' * '.join(filter(None, (undoing.get('world'), operand, undoing.get('body'))))})"
 
     undoing = Offset(*(None if quat is None else quaternion.conjugate(quat) for quat in (world, body)))

@@ -20,16 +20,16 @@ def fitted_offsets(expected: Observed, got: Array) -> Iterator[tuple[Candidate, 
         start = Candidate(before, sum(fault.cost + 1 for fault in before))
         quats = start.apply(expected)
         fits = [
-            (offset(_robust_mean(product(got, conjugate(quats))), None, _ONE_SIDE), 1),
-            (offset(None, _robust_mean(product(conjugate(quats), got)), _ONE_SIDE), 1),
+            (offset(robust_mean(product(got, conjugate(quats))), None, _ONE_SIDE), 1),
+            (offset(None, robust_mean(product(conjugate(quats), got)), _ONE_SIDE), 1),
         ]
         if len(got) >= 3:
-            fits.append((offset(*_both_sides(quats, got), _BOTH_SIDES), 2))
+            fits.append((offset(*both_sides(quats, got), _BOTH_SIDES), 2))
         for fault, used in fits:
             yield Candidate((*before, fault), start.cost + fault.cost), used
 
 
-def _robust_mean(quats: Array) -> Array:
+def robust_mean(quats: Array) -> Array:
     mean = quaternion.mean(quats)
     for _ in range(2 if len(quats) > 8 else 0):
         errors = quaternion.angle_between(quats, mean)
@@ -37,12 +37,12 @@ def _robust_mean(quats: Array) -> Array:
     return mean
 
 
-def _both_sides(quats: Array, got: Array) -> tuple[Array, Array]:
+def both_sides(quats: Array, got: Array) -> tuple[Array, Array]:
     """G = A·Q·B makes Bᵀ the leading singular vector of the sum of kron(G, Q). A few alternations polish it."""
     kronecker = np.einsum("nij,nkl->ikjl", matrix.from_quat(got), matrix.from_quat(quats)).reshape(9, 9)
     leading = np.linalg.svd(kronecker)[2][0].reshape(3, 3)
     body = matrix.to_quat(matrix.nearest_rotation(leading.T * np.copysign(1.0, matrix.determinant(leading))))
     for _ in range(3):
-        world = _robust_mean(product(got, conjugate(product(quats, body))))
-        body = _robust_mean(product(conjugate(product(world, quats)), got))
+        world = robust_mean(product(got, conjugate(product(quats, body))))
+        body = robust_mean(product(conjugate(product(world, quats)), got))
     return world, body

@@ -6,16 +6,17 @@ from functools import cached_property
 
 import numpy as np
 
+from gimbalscope.analysis import delays
 from gimbalscope.analysis.diagnosis import RECORDING, diagnose_pairs
 from gimbalscope.analysis.faults import Observed
-from gimbalscope.analysis.report import Diagnosis
+from gimbalscope.analysis.poses.diagnosis import Placed, diagnose_poses
+from gimbalscope.analysis.report import Diagnosis, PoseDiagnosis
 from gimbalscope.analysis.track import Track
 from gimbalscope.errors import InputError
 from gimbalscope.maths import geodesics
 from gimbalscope.maths.arrays import Array, Indices, blockwise
 
 _WIDEST_GAP = 3  # usual steps; across a wider one, interpolating would be inventing
-_LONGEST_DELAY = 2.0  # seconds
 _LEFT_BY_DELAY = math.radians(2)  # a delay that leaves more is not the whole story
 _SAME_INSTANT = 1e-6  # seconds; a date in float64 is no finer
 
@@ -54,6 +55,7 @@ class Comparison:
     how: str
     timed_tracks: tuple[Track, Track] | None = None
     """Expected and got, where they have clocks that might be out of step."""
+    positions: tuple[Array, Array] | None = None
 
     @cached_property
     def angles(self) -> Array:
@@ -74,16 +76,72 @@ class Comparison:
 
     @cached_property
     def diagnosis(self) -> Diagnosis:
-        found = diagnose_pairs(self.expected, self.got, recorded=len(self.times) >= RECORDING)
+        found = self._of_the_rotation
         if self.timed_tracks and found.verdict != "same":
-            late, left = _best_delay(*self.timed_tracks)
-            residuals = [math.radians(each.residual_deg) for each in found.explanations]
-            left_otherwise = min([float(np.median(self.angles)), *residuals])
-            if left < min(left_otherwise / 2, _LEFT_BY_DELAY):
-                when = f"{abs(late):.3f} s {'later' if late > 0 else 'earlier'}, to {math.degrees(left):.2f}°"
-                summary = f"The conventions agree, but the clocks do not: got is the same motion {when}."
-                found = replace(found, verdict="unexplained", summary=summary, explanations=(), next_test="")
-        return replace(found, notes=(self.how,))
+            found = self._allowing_for_delay(found, *self.timed_tracks)
+        return replace(found, notes=(self.how,), pose=self._pose())
+
+    @cached_property
+    def _of_the_rotation(self) -> Diagnosis:
+        return diagnose_pairs(self.expected, self.got, recorded=len(self.times) >= RECORDING)
+
+    @cached_property
+    def _in_step(self) -> "tuple[float, Comparison] | None":
+        """How late got is whatever its frames, and the comparison with that allowed for."""
+        if not self.timed_tracks or len(self.times) < RECORDING:
+            return None
+        expected, got = self.timed_tracks
+        late = delays.in_any_frames(expected, got, clock_shift(got, expected) or 0.0)
+        return (late, compare_tracks(expected, got, late)) if late else None
+
+    def _allowing_for_delay(self, found: Diagnosis, expected: Track, got: Track) -> Diagnosis:
+        late, left = delays.in_the_same_frames(expected, got, clock_shift(got, expected) or 0.0)
+        residuals = [math.radians(each.residual_deg) for each in found.explanations]
+        left_otherwise = min([float(np.median(self.angles)), *residuals])
+        if left < min(left_otherwise / 2, _LEFT_BY_DELAY):
+            summary = f"The conventions agree, but the clocks do not: got is the same motion {_when(late)}"
+            summary += f", to {math.degrees(left):.2f}°."
+            return replace(found, verdict="unexplained", summary=summary, explanations=(), next_test="")
+        if self._in_step:
+            late, shifted = self._in_step[0], self._in_step[1]._of_the_rotation
+            if shifted.explanations and math.radians(shifted.explanations[0].residual_deg) < left_otherwise / 2:
+                return replace(shifted, summary=f"Got is {_when(late)}. With that allowed for: {shifted.summary}")
+        return found
+
+    def _pose(self) -> PoseDiagnosis | None:
+        found = self._of_the_pose()
+        if found is None or found.verdict == "same" or not self._in_step:
+            return found
+        late, shifted = self._in_step[0], self._in_step[1]._of_the_pose()
+        assert shifted
+        if shifted.verdict == "same":
+            summary = f"The frames agree, but the clocks do not: got is the same path {_when(late)}."
+            return PoseDiagnosis("unexplained", summary, found.distance, delay_s=late)
+        if _left_by(shifted) >= _left_by(found) / 2:
+            return found
+        summary = f"Got is {_when(late)}. With that allowed for: {shifted.summary}"
+        return replace(shifted, summary=summary, distance=found.distance, delay_s=late)
+
+    def _of_the_pose(self) -> PoseDiagnosis | None:
+        if self.positions is None:
+            return None
+        expected, got = (
+            Placed(side.quats, places, side.tolerance)
+            for side, places in zip((self.expected, self.got), self.positions)
+        )
+        return diagnose_poses(expected, got)
+
+
+def _when(late: float) -> str:
+    return f"{abs(late):.3f} s {'later' if late > 0 else 'earlier'}"
+
+
+def _left_by(found: PoseDiagnosis) -> float:
+    return found.explanations[0].residual_distance if found.explanations else math.inf
+
+
+def _both(expected: Array | None, got: Array | None) -> tuple[Array, Array] | None:
+    return None if expected is None or got is None else (expected, got)
 
 
 def _as_recorded(track: Track, rows: Indices) -> Observed:
@@ -97,15 +155,24 @@ def _compared_in_order(expected: Track, got: Track) -> Comparison:
         raise InputError("there is no time to match by, and one stream has run too far ahead to pair them in order")
     rows = numbers - got.dropped
     how = f"There is no time to match by, so {len(rows):,} samples of each were paired in order."
-    return Comparison(_as_recorded(expected, numbers - expected.dropped), _as_recorded(got, rows), got.clock[rows], how)
+    expected_rows = numbers - expected.dropped
+    positions = _both(expected.path, got.path)
+    return Comparison(
+        _as_recorded(expected, expected_rows),
+        _as_recorded(got, rows),
+        got.clock[rows],
+        how,
+        positions=positions and (positions[0][expected_rows], positions[1][rows]),
+    )
 
 
-def compare_tracks(expected: Track, got: Track) -> Comparison:
+def compare_tracks(expected: Track, got: Track, late: float = 0.0) -> Comparison:
+    """`late` is how far got's clock is taken to be behind."""
     if pairs_in_order(expected, got):
         return _compared_in_order(expected, got)
     sparse, dense = (got, expected) if got.usual_step >= expected.usual_step else (expected, got)
     shift = clock_shift(sparse, dense)
-    wanted = sparse.clock + (shift or 0.0)
+    wanted = sparse.clock + (shift or 0.0) + (-late if sparse is got else late)
     after = np.minimum(np.searchsorted(dense.clock, wanted - _SAME_INSTANT), len(dense) - 1)
     exact = np.abs(dense.clock[after] - wanted) <= _SAME_INSTANT
     covered = (
@@ -125,23 +192,9 @@ def compare_tracks(expected: Track, got: Track) -> Comparison:
     if shift is None:
         how += " The clocks do not overlap, so the starts were lined up."
     timed = replace(expected, derived={}), replace(got, derived={})  # a track keeps the result, so no cycle
+    places = _both(sparse.path, dense.path)
+    if places:
+        places = places[0][rows], np.column_stack([np.interp(wanted[rows], dense.clock, each) for each in places[1].T])
     if sparse is got:
-        return Comparison(expected=of_dense, got=of_sparse, times=sparse.clock[rows], how=how, timed_tracks=timed)
-    return Comparison(expected=of_sparse, got=of_dense, times=wanted[rows], how=how, timed_tracks=timed)
-
-
-def _best_delay(expected: Track, got: Track) -> tuple[float, float]:
-    """How late `got` is, and the median angle that is left once that is allowed for."""
-    shift = clock_shift(got, expected) or 0.0
-    reach = min(_LONGEST_DELAY, got.duration / 4)
-    shared_start, shared_end = max(0.0, -shift), min(got.duration, expected.duration - shift)
-    times = np.linspace(shared_start + reach, shared_end - reach, 200)
-    quats = got.resampled(times)
-    best, left = 0.0, math.pi
-    for step in (reach / 10, reach / 100, reach / 1000):  # each pass searches around the best of the one before
-        delays = best + step * np.arange(-10, 11)
-        medians = [
-            np.median(geodesics.chord_angles(expected.resampled(times + shift - each), quats)) for each in delays
-        ]
-        best, left = float(delays[np.argmin(medians)]), float(min(medians))
-    return best, left
+        return Comparison(of_dense, of_sparse, sparse.clock[rows], how, timed, places and (places[1], places[0]))
+    return Comparison(of_sparse, of_dense, wanted[rows], how, timed, places)

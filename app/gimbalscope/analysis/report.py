@@ -53,6 +53,46 @@ class Explanation:
 
 
 @dataclass(frozen=True)
+class PoseExplanation(Explanation):
+    """One mistake that turns the whole expected pose into the one that you got.
+
+    Its `kinds` may also be "half-inverse", "length-unit" and "scale". Its mends set `fixed` and `fixed_position`
+    from the rotation `got` and the array `got_position`.
+
+    Attributes:
+        residual_distance: What it leaves between the positions, in the units of expected.
+    """
+
+    residual_distance: float = 0.0
+
+
+@dataclass(frozen=True)
+class PoseDiagnosis:
+    """What the rotation and the position say together.
+
+    Attributes:
+        verdict: "same", "explained" or "unexplained".
+        summary: The answer, in words.
+        distance: How far apart the positions are as given, on average.
+        explanations: Those that fit, the likeliest first.
+        delay_s: For two logs, how much later got is, if that matters. The explanations allow for it.
+    """
+
+    verdict: Literal["same", "explained", "unexplained"]
+    summary: str
+    distance: float
+    explanations: tuple[PoseExplanation, ...] = ()
+    delay_s: float | None = None
+
+    def __str__(self) -> str:
+        lines = [self.summary]
+        for rank, each in enumerate(self.explanations, 1):
+            fit = f"   [{', '.join(each.kinds)}] leaves {each.residual_deg:.2g}° and {each.residual_distance:.2g}"
+            lines += ["", f"{rank}. {each.text}", fit, *(f"   {line}" for line in each.fix_code.split("\n"))]
+        return "\n".join(lines)
+
+
+@dataclass(frozen=True)
 class Diagnosis:
     """What `diagnose` found. Print it to read it.
 
@@ -66,6 +106,7 @@ class Diagnosis:
         notes: How the input was read, and what was assumed.
         should_be: For one pair that differs, the expected rotation as the numbers that got should have had.
         unlikely: How many far-fetched explanations fit too, and were left out.
+        pose: Where both sides have a position, the diagnosis of the whole pose. The rest is about the rotation alone.
     """
 
     verdict: Literal["same", "explained", "unexplained", "not-a-rotation"]
@@ -77,14 +118,23 @@ class Diagnosis:
     notes: tuple[str, ...] = ()
     should_be: str = ""
     unlikely: int = 0
+    pose: PoseDiagnosis | None = None
 
     def as_dict(self) -> dict[str, Any]:
         """The fields as plain data, as `gimbalscope diagnose --json` prints them."""
         best = self.explanations[0] if self.explanations else None
         mend = {"fix_tool": best and best.fix_tool, "fix_code": best and best.fix_code}
-        return _public(self) | {"explanations": tuple(map(_public, self.explanations))} | mend
+        return _public(self) | mend
 
     def __str__(self) -> str:
+        pose = telling_pose(self)
+        if pose is None:
+            return self._of_the_rotation()
+        if pose.explanations:  # they cover the rotation too
+            return f"{self.summary}\n\nThe whole pose: {pose}"
+        return f"{self._of_the_rotation()}\n\nThe whole pose: {pose}"
+
+    def _of_the_rotation(self) -> str:
         lines = [self.summary]
         for rank, each in enumerate(self.explanations, 1):
             mend = [f"   {line}" for line in each.fix_code.split("\n")] if each._working.steps else []
@@ -97,5 +147,15 @@ class Diagnosis:
         return "\n".join([*lines, "", *closing] if closing else lines)
 
 
-def _public(record: Diagnosis | Explanation) -> dict[str, Any]:
-    return {each.name: getattr(record, each.name) for each in fields(record) if not each.name.startswith("_")}
+def telling_pose(diagnosis: Diagnosis) -> PoseDiagnosis | None:
+    """None also where both are at one place and the pose adds nothing, as with two 4×4s that only turn."""
+    pose = diagnosis.pose
+    return pose if pose and (pose.distance or pose.explanations) else None
+
+
+def _public(record: Diagnosis | PoseDiagnosis | Explanation) -> dict[str, Any]:
+    data = {each.name: getattr(record, each.name) for each in fields(record) if not each.name.startswith("_")}
+    if "explanations" in data:
+        data["explanations"] = tuple(map(_public, data["explanations"]))
+    pose = data.pop("pose", None)
+    return data | {"pose": _public(pose)} if pose else data

@@ -18,7 +18,8 @@ from gimbalscope.maths.euler import EulerOrder
 from gimbalscope.maths.forms import Form
 from gimbalscope.storage import files
 from gimbalscope.text.claims import KINDS, Hints, Topic
-from gimbalscope.text.mends import LANGUAGES, known_language, written_for
+from gimbalscope.text.languages import LANGUAGES, known_language
+from gimbalscope.text.mends import written_for
 from gimbalscope.text.parse import read_text
 from gimbalscope.text.values import found_in
 
@@ -37,6 +38,7 @@ _ONE_ROTATION = 2000  # bytes; a larger file is a log
 @click.option("--got-track", metavar="NAME", help="The same, for --got.")
 @click.option("--to", "tool", metavar="TOOL", help=f"Write the mend for: {', '.join(LANGUAGES)}.")
 @click.option("--all", "everything", is_flag=True, help="List far-fetched explanations too.")
+@click.option("--pose", "by_pose", is_flag=True, help="Let the exit code follow the whole pose, position and all.")
 @options.order_option
 @options.radians_option
 @options.degrees_option
@@ -51,12 +53,13 @@ def command(
     got_track: str | None,
     tool: str | None,
     everything: bool,
+    by_pose: bool,
     order: EulerOrder | None,
     radians: bool,
     degrees: bool,
     as_json: bool,
 ) -> int:
-    """Say why two rotations, or two logs, differ. Exits with 0 if they are the same, and with 1 if not.
+    """Say why two rotations, poses or logs differ. Exits with 0 if they are the same, and with 1 if not.
 
     Give the sides by --expected and --got, or as one text that holds both, expected first.
 
@@ -79,6 +82,8 @@ def command(
         diagnosis, extra = _of_logs([Path(expected[0]), Path(got[0])], hints, [expected_track, got_track], asked)
     else:
         diagnosis = _of_texts([list(map(_text_of, side)) for side in (expected, got)], hints, asked)
+    if by_pose and diagnosis.pose is None and diagnosis.verdict != "not-a-rotation":
+        raise InputError("--pose needs a position on both sides, such as a 4×4 matrix or a pose has")
     if as_json:
         output.json_result(diagnosis.as_dict() | extra)
     else:
@@ -87,7 +92,8 @@ def command(
             output.note(f"note: {note}")
         if diagnosis.unlikely:
             output.note(f"note: --all lists {notation.counted(diagnosis.unlikely, 'far-fetched explanation')} more.")
-    return 0 if diagnosis.verdict == "same" else 1
+    is_same = diagnosis.verdict == "same" and not (by_pose and diagnosis.pose and diagnosis.pose.verdict != "same")
+    return 0 if is_same else 1
 
 
 def _are_logs(expected: tuple[str, ...], got: tuple[str, ...]) -> bool:
@@ -130,10 +136,12 @@ def _of_logs(
     for path, each, name in zip(paths, hints, wanted):
         if each.kind and each.kind not in tuple(Form):
             raise InputError(f"for a log, say what its columns hold (xyzw, wxyz, euler, …), not '{each.kind}'")
-        log = log_options.read(path, {"form": each.kind, "file_order": each.order, "angle_unit": each.unit or ""})
+        log = log_options.read(
+            path, {"form": each.kind, "file_order": each.order, "angle_unit": each.unit or ""}, positions=True
+        )
         tracks.append(log_options.pick_track(log, name))
         notes += [f"{path.name}: {note}" for note in (f"{tracks[-1].read_as}.", *log.notes)]
-    comparison = compare_tracks(*tracks)
+    comparison = compare_tracks(tracks[0], tracks[1])
     found = written_for(comparison.diagnosis, asked.tool or "scipy")
     found = replace(found, summary=f"{found.summary}\n{comparison.summary}", notes=(*notes, *found.notes))
     return found, comparison.statistics | {"samples": len(comparison.times)}

@@ -72,7 +72,7 @@ def two_units(sides: Sides) -> str:
     return f"That holds if {condition}. If your program takes both in one unit, that is the bug."
 
 
-def _read_as(sides: Sides, ways: Ways) -> dict[str, str]:
+def read_as(sides: Sides, ways: Ways) -> dict[str, str]:
     return {name.lower(): side.reading(way).read_as for name, side, way in zip(NAMES, sides, ways)}
 
 
@@ -81,7 +81,7 @@ def under_reading(explanation: Explanation, sides: Sides, ways: Ways, cost: floa
     if ways == (0, 0):
         return replace(explanation, _working=working)
     text = f"If {condition(sides, ways)}: {explanation.text}"
-    return replace(explanation, text=text, read_as=_read_as(sides, ways), _working=working)
+    return replace(explanation, text=text, read_as=read_as(sides, ways), _working=working)
 
 
 def same_if(agreement: Agreement, sides: Sides) -> Explanation:
@@ -103,10 +103,10 @@ def same_if(agreement: Agreement, sides: Sides) -> Explanation:
     mended = 1 if agreement.got else 0
     fix, steps = _rebuilt(sides[mended].ways[ways[mended]]) if agreement.got or is_slip else ("fixed = got", ())
     steps = () if is_harmless else steps
-    read_as = _read_as(sides, ways)
+    how = read_as(sides, ways)
     working = Working(agreement.cost, steps, 0, agreement.is_rough, readings=ways, is_harmless=is_harmless)
     residual, kinds = math.degrees(agreement.residual), changed_kinds(sides, ways)
-    return Explanation(kinds, " ".join(sentences), fix, residual, read_as, read_as, fix_code=fix, _working=working)
+    return Explanation(kinds, " ".join(sentences), fix, residual, how, how, fix_code=fix, _working=working)
 
 
 def _is_one_convention(sides: Sides, ways: Ways) -> bool:

@@ -8,16 +8,18 @@ import numpy as np
 
 from gimbalscope.analysis import bad_matrices, clues
 from gimbalscope.analysis.diagnosis import MOST_SHOWN, RECORDING, diagnose_pairs
-from gimbalscope.analysis.report import Diagnosis
+from gimbalscope.analysis.report import Diagnosis, Explanation
 from gimbalscope.analysis.singularities import awkward_attitude
 from gimbalscope.analysis.summary import is_doubtful, summarised
 from gimbalscope.comparing import ranking, rewording, searching
+from gimbalscope.comparing.poses import borne_out, pose_diagnosis
 from gimbalscope.comparing.sides import Side, Sides, Ways, joint_costs, observed, observed_pair
 from gimbalscope.errors import InputError, NotARotationError, NotFiniteError
 from gimbalscope.maths import matrix, notation, quaternion
 from gimbalscope.maths.tools import TOOLS
 from gimbalscope.text.claims import Topic
-from gimbalscope.text.mends import known_language, written_for
+from gimbalscope.text.languages import known_language
+from gimbalscope.text.mends import written_for
 from gimbalscope.text.parse import Found
 from gimbalscope.text.reading import BadMatrixError, Reading
 from gimbalscope.text.restating import restated
@@ -35,11 +37,11 @@ class Verdict(NamedTuple):
     diagnosis: Diagnosis
     sides: Sides | None = None
 
-    def readings(self, explanation: int, pair: int) -> tuple[Reading, Reading] | None:
+    def readings(self, explanation: Explanation, pair: int) -> tuple[Reading, Reading] | None:
         """Of one pair, as an explanation has them."""
-        if self.sides is None or explanation >= len(self.diagnosis.explanations):
+        if self.sides is None:
             return None
-        ways = self.diagnosis.explanations[explanation]._working.readings
+        ways = explanation._working.readings
         return self.sides[0].ways[ways[0]][pair], self.sides[1].ways[ways[1]][pair]
 
 
@@ -113,20 +115,26 @@ def _language(sides: Sides) -> str:
 def _diagnosis(sides: Sides, asked: Asked, has_a_flaw: bool) -> Diagnosis:
     is_recording = len(sides[0].ways[0]) >= RECORDING and asked.within is None
     first = diagnose_pairs(*observed_pair(sides, (0, 0)), is_recording, asked.within or 0.0)
-    if first.verdict == "same":
-        return replace(first, summary=f"{first.summary} {rewording.two_units(sides)}".strip())
-    if is_recording:
-        return first
+    if first.verdict == "same" or is_recording:
+        remark = rewording.two_units(sides) if first.verdict == "same" else ""
+        pose = pose_diagnosis(sides, list(first.explanations))
+        return replace(first, summary=f"{first.summary} {remark}".strip(), pose=pose)
     costs = joint_costs(*sides)
     ways = divmod(int(np.argmin(costs)), costs.shape[1])
     likeliest = observed_pair(sides, ways)
     every = ranking.ranked(searching.explanations(sides, costs, first))[:MOST_SHOWN]
+    pose = pose_diagnosis(sides, every)
+    settled = borne_out(every, pose)
     is_simple = clues.identity_warning(*likeliest) or all(map(clues.is_special, likeliest))
     if is_simple and not asked.everything:  # any number of pairs of mistakes can give such sides
         every = [each for each in every if each._working.faults < 2]
     is_lead = bool(every) and is_doubtful(every[0], *likeliest)
     shown = every if asked.everything else ranking.worth_showing([] if is_lead and has_a_flaw else every)
-    found = replace(first, verdict="explained" if shown else "unexplained", explanations=tuple(shown))
+    breaks_a_tie = settled is not None and (shown != [settled] or is_lead)
+    if settled and breaks_a_tie:
+        every = [settled, *(each for each in every if each is not settled)]
+        shown, is_lead = every if asked.everything else [settled], False
+    found = replace(first, verdict="explained" if shown else "unexplained", explanations=tuple(shown), pose=pose)
     if shown and not is_lead:
         ways = shown[0]._working.readings
     condition = rewording.condition(sides, ways, every_guess=True)
@@ -134,6 +142,8 @@ def _diagnosis(sides: Sides, asked: Asked, has_a_flaw: bool) -> Diagnosis:
     if shown and shown[0].same_if:
         otherwise = "" if shown[0]._working.is_harmless else clues.identity_warning(*likeliest)
         found = replace(found, summary=f"{shown[0].text} Otherwise {otherwise}" if otherwise else shown[0].text)
+    if breaks_a_tie:
+        found = replace(found, summary=f"{found.summary} The position settles which explanation holds.", next_test="")
     should_be = "" if shown and shown[0]._working.is_harmless else _should_be(sides, ways)
     next_test = "" if has_a_flaw else found.next_test
     return replace(found, should_be=should_be, next_test=next_test, unlikely=len(every) - len(shown))

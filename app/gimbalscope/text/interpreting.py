@@ -46,6 +46,7 @@ def as_option(claim: Claim, option: Option) -> Reading:
     return found._replace(
         read_as=f"{found.read_as} ({source})" if source else found.read_as,
         transform=placed,
+        position_step=printed_step(claim.position) if claim.position else found.position_step,
         scheme=option.scheme,
         tool=claim.tool,
         labels=claim.labels,

@@ -4,94 +4,30 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
-from typing import NamedTuple
 
 import numpy as np
 
-from gimbalscope.analysis.mends import FromAngles, FromAxisAngle, Invert, Offset, Shuffle, Step
+from gimbalscope.analysis.mends import (
+    Carry,
+    FromAngles,
+    FromAxisAngle,
+    Invert,
+    Lever,
+    Offset,
+    PositionStep,
+    RotationStep,
+    Scale,
+    Shift,
+    Shuffle,
+    Step,
+)
+from gimbalscope.analysis.poses.code import shuffle_of
 from gimbalscope.analysis.report import Diagnosis
-from gimbalscope.errors import InputError, shorten
 from gimbalscope.maths import axis_angle, euler, matrix
 from gimbalscope.maths.arrays import AXES, Array
 from gimbalscope.maths.notation import plain
 from gimbalscope.maths.tools import TOOLS
-
-
-class Language(NamedTuple):
-    title: str
-    declaration: str
-    """Of {name}, with a {value}."""
-    inverse: str
-    turn: str = ""
-    """By {degrees} about the axis {x}, {y}, {z}. Empty where a rotation is a matrix."""
-    quaternion: str = ""
-    component: str = "{of}.{letter}"
-    product: str = "{} * {}"
-    comment: str = "//"
-    float_suffix: str = ""
-    own_angles: str = ""
-    """Its call for its own Euler angles, in degrees about {x}, {y} and {z}."""
-    result: str = "fixed"
-    matrix: tuple[str, str, str] = ("", "", "")
-    """What stands before, between and after the rows."""
-
-
-# fmt: off
-LANGUAGES = {
-    "scipy": Language("SciPy", "", ""),  # its mend is written with the diagnosis
-    "numpy": Language(
-        "numpy", "{name} = {value}", "{}.T", product="{} @ {}", comment="#", matrix=("np.array([[", "], [", "]])"),
-    ),
-    "unity": Language(
-        "Unity C#", "Quaternion {name} = {value};", "Quaternion.Inverse({})",
-        "Quaternion.AngleAxis({degrees}, new Vector3({x}, {y}, {z}))", "new Quaternion({x}, {y}, {z}, {w})",
-        float_suffix="f", own_angles="Quaternion.Euler({x}, {y}, {z})", result="mended",  # fixed is a keyword of C#
-    ),
-    "unreal": Language(
-        "Unreal C++", "const FQuat {name} = {value};", "{}.Inverse()",
-        "FQuat(FVector({x}, {y}, {z}), FMath::DegreesToRadians({degrees}))", "FQuat({x}, {y}, {z}, {w})",
-        "{of}.{capital}", own_angles="FRotator({y}, {z}, {x}).Quaternion()",
-    ),
-    "godot": Language(
-        "GDScript", "var {name} = {value}", "{}.inverse()",
-        "Quaternion(Vector3({x}, {y}, {z}), {degrees} * PI / 180)", "Quaternion({x}, {y}, {z}, {w})", comment="#",
-    ),
-    "threejs": Language(
-        "three.js", "const {name} = {value};", "{}.clone().invert()",
-        "new THREE.Quaternion().setFromAxisAngle(new THREE.Vector3({x}, {y}, {z}), {degrees} * Math.PI / 180)",
-        "new THREE.Quaternion({x}, {y}, {z}, {w})", product="{}.clone().multiply({})",
-    ),
-    "blender": Language(
-        "Blender", "{name} = {value}", "{}.inverted()", "Quaternion(({x}, {y}, {z}), math.radians({degrees}))",
-        "Quaternion(({w}, {x}, {y}, {z}))", product="{} @ {}", comment="#",
-    ),
-    "eigen": Language(
-        "Eigen", "const Eigen::Quaterniond {name}({value});", "{}.inverse()",
-        "Eigen::AngleAxisd({degrees} * EIGEN_PI / 180, Eigen::Vector3d({x}, {y}, {z}))",
-        "Eigen::Quaterniond({w}, {x}, {y}, {z})", "{of}.{letter}()",
-    ),
-    "glm": Language(
-        "GLM", "const glm::quat {name} = {value};", "glm::inverse({})",
-        "glm::angleAxis(glm::radians({degrees}), glm::vec3({x}, {y}, {z}))", "glm::quat({w}, {x}, {y}, {z})",
-        float_suffix="f",
-    ),
-    "tf2": Language(
-        "tf2", "const tf2::Quaternion {name} = {value};", "{}.inverse()",
-        "tf2::Quaternion(tf2::Vector3({x}, {y}, {z}), tf2Radians({degrees}))", "tf2::Quaternion({x}, {y}, {z}, {w})",
-        "{of}.{letter}()",
-    ),
-    "matlab": Language("MATLAB", "{name} = {value};", "{}'", comment="%", matrix=("[", "; ", "]")),
-}
-# fmt: on
-
-
-def known_language(name: str) -> str:
-    """A tool's name stands for the language that it is used from."""
-    if name in TOOLS and name not in LANGUAGES:
-        return TOOLS[name].language
-    if name and name not in LANGUAGES:
-        raise InputError(f"a mend cannot be written for '{shorten(name)}'. It can for: {', '.join(LANGUAGES)}")
-    return name
+from gimbalscope.text.languages import LANGUAGES, VECTORS
 
 
 def written_for(diagnosis: Diagnosis, name: str) -> Diagnosis:
@@ -101,7 +37,14 @@ def written_for(diagnosis: Diagnosis, name: str) -> Diagnosis:
         replace(each, fix_tool=name, fix_code=_Writer(name).code(each._working.steps))
         for each in diagnosis.explanations
     )
-    return replace(diagnosis, explanations=tuple(explanations))
+    pose = diagnosis.pose
+    if pose:
+        whole = (
+            replace(each, fix_tool=name, fix_code=_PoseWriter(name).code(each._working.steps))
+            for each in pose.explanations
+        )
+        pose = replace(pose, explanations=tuple(whole))
+    return replace(diagnosis, explanations=tuple(explanations), pose=pose)
 
 
 class _Writer:
@@ -125,14 +68,15 @@ class _Writer:
         moves_w = isinstance(step, Shuffle) and step.sources[3] != 3
         return isinstance(step, FromAngles | FromAxisAngle) or (moves_w and not self._language.turn)
 
-    def _named(self, name: str, value: str) -> str:
+    def _named(self, name: str, value: str, declaration: str = "") -> str:
         while name in self._names:
             name += "2"
         self._names.add(name)
-        self._lines.append(self._language.declaration.format(name=name, value=value))
+        self._lines.append((declaration or self._language.declaration).format(name=name, value=value))
         return name
 
     def _after(self, step: Step, value: str) -> str:
+        assert isinstance(step, RotationStep)
         language = self._language
         if isinstance(step, Invert):
             return language.inverse.format(value)
@@ -189,3 +133,55 @@ class _Writer:
         """Always with a point, or C++ would divide whole numbers."""
         text = plain(value, decimals)
         return (text if "." in text else f"{text}.0") + self._language.float_suffix
+
+
+class _PoseWriter(_Writer):
+    """It also reads the position of `got`, and sets that of `fixed`."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self._vectors = VECTORS[name]
+
+    def code(self, steps: Sequence[Step]) -> str:
+        result, placed = self._language.result, self._vectors.name.format
+        turns = [step for step in steps if isinstance(step, RotationStep)]
+        moves = [step for step in steps if isinstance(step, PositionStep)]
+        rotation, position = "got", placed("got")
+        if not turns:
+            rotation = self._named(result, rotation)
+        for step in steps:
+            if isinstance(step, RotationStep):
+                rotation = self._named(result if step is turns[-1] else "partly", self._after(step, rotation))
+            else:
+                name = placed(result if step is moves[-1] else "partly")
+                position = self._named(name, self._moved(step, rotation, position), self._vectors.declaration)
+        if not moves:
+            self._named(placed(result), position, self._vectors.declaration)
+        return "\n".join(self._lines)
+
+    def _moved(self, step: PositionStep, rotation: str, position: str) -> str:
+        vectors = self._vectors
+        if isinstance(step, Scale):
+            return vectors.scaled.format(position, self._number(step.factor, 12))
+        if isinstance(step, Shift):
+            return vectors.added.format(position, self._vector(step.by))
+        if isinstance(step, Lever):
+            return vectors.added.format(position, vectors.rotated.format(rotation, self._vector(step.arm)))
+        if isinstance(step, Carry):
+            return self._carried(step.matrix, position)
+        return vectors.rotated.format(self._language.inverse.format(rotation) if step.backwards else rotation, position)
+
+    def _carried(self, turn: Array, position: str) -> str:
+        vectors, shuffle = self._vectors, shuffle_of(turn)
+        if shuffle is None:
+            hand = float(np.sign(matrix.determinant(turn)))
+            turned = vectors.rotated.format(self._named("carry", self._constant(matrix.to_quat(hand * turn))), position)
+            return turned if hand > 0 else vectors.scaled.format(turned, self._number(-1.0))
+        parts = []
+        for index, sign in zip(*shuffle):
+            names = {"letter": "xyz"[index], "capital": "XYZ"[index], "index": index, "number": index + 1}
+            parts.append(("-" if sign < 0 else "") + vectors.component.format(of=position, **names))
+        return vectors.vector.format(**dict(zip("xyz", parts)))
+
+    def _vector(self, values: Array) -> str:
+        return self._vectors.vector.format(**dict(zip("xyz", map(self._number, values))))

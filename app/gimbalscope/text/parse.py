@@ -17,6 +17,7 @@ from gimbalscope.text.code.cautions import cautions
 from gimbalscope.text.code.grammar import Statement
 from gimbalscope.text.interpreting import as_option, interpret
 from gimbalscope.text.limits import MOST_ROTATIONS
+from gimbalscope.text.numbers import printed_step
 from gimbalscope.text.options import options_for
 from gimbalscope.text.printed import groups, scanning
 from gimbalscope.text.printed.few_angles import few_angles
@@ -206,13 +207,14 @@ class _Reader:
 
     def _placed(self, found: Found, every: list[Found]) -> Found:
         """With the position and the scale that are printed nearest to it."""
-        placed = found.best.transform
+        placed, step = found.best.transform, found.best.position_step
         for subject, field in ((groups.POSITION, "translation"), (groups.SCALE, "scale")):
             for part in self._printed.parts:
                 is_mine = len(every) == 1 or min(every, key=lambda each: abs(each.start - start_of(part))) is found
                 if part.subject & subject and len(part.entries) == 3 and is_mine and _is_unset(placed, field):
                     placed = replace(placed, **{field: _vector(part, field)})  # type: ignore[arg-type]
-        return replace(found, best=found.best._replace(transform=placed))
+                    step = printed_step([entry.number for entry in part.entries]) if field == "translation" else step
+        return replace(found, best=found.best._replace(transform=placed, position_step=step))
 
     def _refusal(self) -> InputError:
         if self._code.problems:

@@ -51,6 +51,12 @@ class Reading(NamedTuple):
     world_to_camera: bool = False
     is_slip: bool = False
     """It is not what the text says, but what its author may have meant."""
+    position_step: float | None = None
+    """The place value of the last digit of a position that was printed with it."""
+
+    @property
+    def position(self) -> Array | None:
+        return self.full[:3, 3] if self.position_step is not None or any(self.transform.translation) else None
 
     @property
     def full(self) -> Array:
@@ -130,6 +136,7 @@ def of_matrix(rows: Array, read_as: str, step: float = 0.0) -> Reading:
             notes.append(f"The matrix was off a rotation by up to {repair:.1e}; the nearest one was taken.")
     tolerance = 0.0 if repair <= 1e-15 else 1.3 * step  # 0.0 and 1.0 are exact
     reading = Reading(read_as, quat, tolerance=tolerance, transform=rest.within_limits())
+    reading = reading._replace(position_step=step if rows.shape[1] == 4 else None)
     words = judge(reading.full, slack).words
     if "projective" in words:
         notes.append("The last row is not 0 0 0 1, so the matrix is projective.")

@@ -22,7 +22,9 @@ def _derived(parts: list[Reading], read_as: str, quat: Array, full: Array) -> Re
     tool = next((part.tool for part in parts if part.tool and part.shows_its_tool), "")
     notes = (note for part in parts for note in part.notes)
     warning = next((part.warning for part in parts if part.warning), "")
-    return result._replace(tolerance=sum(part.tolerance for part in parts), tool=tool, warning=warning).noting(*notes)
+    step = max((part.position_step for part in parts if part.position_step is not None), default=None)
+    tolerance = sum(part.tolerance for part in parts)
+    return result._replace(tolerance=tolerance, tool=tool, warning=warning, position_step=step).noting(*notes)
 
 
 def product(left: Turn, right: Turn) -> Turn:
@@ -32,7 +34,7 @@ def product(left: Turn, right: Turn) -> Turn:
     result = _derived(parts, f"a product of {min(factors, 999)} rotations", quat, full)
     if left.is_blank or right.is_blank:  # the other is still what it was read as
         kept = right.reading if left.is_blank else left.reading
-        result = kept._replace(transform=result.transform, notes=result.notes)
+        result = kept._replace(transform=result.transform, position_step=result.position_step, notes=result.notes)
     return Turn(
         result,
         type_names=left.type_names or right.type_names,

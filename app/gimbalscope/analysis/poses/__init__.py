@@ -1,0 +1,1 @@
+"""Why two whole poses differ: their rotations and positions together."""

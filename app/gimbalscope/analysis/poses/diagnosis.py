@@ -1,0 +1,209 @@
+"""Which of the mistakes that come near are believed, and the answer in words."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from gimbalscope.analysis.diagnosis import RECORDING
+from gimbalscope.analysis.explaining import GENERIC
+from gimbalscope.analysis.luck import COARSEST, FINEST
+from gimbalscope.analysis.poses.code import scipy_line
+from gimbalscope.analysis.poses.mistakes import UNITS, Mistake, Poses
+from gimbalscope.analysis.poses.search import DEAREST, Pairs, Trial, fitted_trials, listed_trials
+from gimbalscope.analysis.report import PoseDiagnosis, PoseExplanation, Working
+from gimbalscope.maths import matrix, notation, quaternion
+from gimbalscope.maths.arrays import Array, length
+
+_GENERIC = Poses(matrix.from_quat(GENERIC.quats), np.sin(np.arange(1.0, 16.0) ** 2).reshape(5, 3))
+_MOST_SAMPLES, _MOST_SHOWN, _WORTH_SHOWING = 200, 3, 2.5
+_COARSEST_SHARE = 0.02  # of the positions' size: people type 0.5 and mean it
+_FALSE_ALARMS = 0.02
+_FOR_SIMPLE_POSES, _FOR_NOISY_POSES = 7.0, 11.0  # the dearest mistakes that are tried
+_FEWEST_NOISY, _ROUGH_ANGLE, _ROUGH_SHARE = 4, math.radians(3), 0.05
+_NOISY_SHARE, _DRIFT_SHARE, _SMALL_SHARE = 0.2, 0.08, 0.02  # of the path's extent
+_NOISE_MARGIN, _FOR_A_SMALL_MISS, _DRIFT = 2.0, 3.0, 30.0  # how much worse than the best fit a simpler one may be
+_SAME_ANGLE = math.radians(2)
+
+
+class Placed(NamedTuple):
+    """One side of the comparison: a pose for each pair."""
+
+    quats: Array
+    positions: Array
+    tolerance: float = 0.0
+    step: float = 0.0
+    """The place value of the positions' last printed digit."""
+
+    @property
+    def size(self) -> float:
+        return float(length(self.positions).max())
+
+    @property
+    def slack(self) -> float:
+        return min(self.step, _COARSEST_SHARE * self.size) + FINEST * self.size
+
+    def poses(self) -> Poses:
+        rows = np.linspace(0, len(self.quats) - 1, min(len(self.quats), _MOST_SAMPLES)).astype(int)
+        return Poses(matrix.from_quat(self.quats[rows]), self.positions[rows])
+
+
+def diagnose_poses(expected: Placed, got: Placed, may_be_noisy: bool = True) -> PoseDiagnosis:
+    count, distance = len(got.quats), float(length(got.positions - expected.positions).mean())
+    pairs, is_rough = Pairs(expected.poses(), got.poses(), is_noisy=False), False
+    believed = _exact(pairs, expected, got)
+    if not believed and may_be_noisy and count >= _FEWEST_NOISY:
+        believed, is_rough = _noisy(pairs._replace(is_noisy=True), count), True
+    if believed and not believed[0].mistake.kinds:
+        return PoseDiagnosis("same", _why_same(distance, is_rough), distance)
+    shown = _distinct(believed)
+    explanations = tuple(_explained(trial, is_rough and count < RECORDING) for trial in shown)
+    opening = how_far(expected, got)
+    if not (expected.size or got.size):
+        return PoseDiagnosis("unexplained", "Both are at the origin, so the positions tell nothing.", distance)
+    if not explanations:
+        return PoseDiagnosis(
+            "unexplained", f"{opening}, and no known mix-up explains the pose. {_clue(expected, got)}".strip(), distance
+        )
+    remark = f" {len(shown)} explanations fit; the likeliest is first." if shown[1:] else ""
+    if count == 1 and (shown[0].unknowns or _is_simple(expected, got)):
+        remark += " One such pair is little evidence: add another, turned and moved along all three axes."
+    return PoseDiagnosis("explained", f"{opening}.{remark}", distance, explanations)
+
+
+def how_far(expected: Placed, got: Placed) -> str:
+    distance = float(length(got.positions - expected.positions).mean())
+    if distance <= expected.slack + got.slack:
+        return "The positions agree"
+    return f"The positions are {notation.brief(distance, 4)} apart{' on average' if len(got.quats) > 1 else ''}"
+
+
+def _why_same(distance: float, is_noisy: bool) -> str:
+    apart = f"the positions are {notation.brief(distance, 4)} apart on average"
+    return f"The same poses, apart from noise or drift: {apart}." if is_noisy else "The positions are the same too."
+
+
+def _is_simple(expected: Placed, got: Placed) -> bool:
+    return all((np.abs(side.positions) > side.slack).sum() <= 1 for side in (expected, got))
+
+
+def _exact(pairs: Pairs, expected: Placed, got: Placed) -> list[Trial]:
+    """Those that fit to the digits given, and that luck would not have given."""
+    angle = min(max(expected.tolerance + got.tolerance, FINEST), COARSEST)
+    distinct = len(
+        np.unique(np.column_stack([pairs.expected.rotations.reshape(-1, 9), pairs.expected.positions]), axis=0)
+    )
+
+    def holds(trial: Trial, is_fitted: bool) -> bool:
+        mistake, arm = trial.mistake, expected.size + float(length(trial.mistake.change.lever))
+        is_turned = is_fitted or bool(mistake.inversion.turn)
+        slack = expected.slack + got.slack / mistake.scale + (angle * arm if is_turned else 0.0)
+        if trial.angle > angle * (1 + is_fitted) or trial.distance > slack * (1 + is_fitted):
+            return False
+        if is_fitted:
+            return 6 * distinct - trial.unknowns >= 5 and 3 * distinct - _of_the_position(trial) >= 2
+        return not mistake.kinds or _beats_luck(trial, pairs, slack / (expected.size or 1.0), angle, distinct)
+
+    dearest = _FOR_SIMPLE_POSES if _is_simple(expected, got) else DEAREST
+    believed = [trial for trial in listed_trials(pairs, angle, dearest) if holds(trial, is_fitted=False)]
+    if distinct > 1 and not believed:
+        believed = [trial for trial in fitted_trials(pairs, 2 * angle) if holds(trial, is_fitted=True)]
+    return sorted(believed, key=lambda trial: trial.mistake.cost)
+
+
+def _of_the_position(trial: Trial) -> int:
+    """How many of the fitted numbers only the positions can have settled."""
+    change, scale = trial.mistake.change, trial.mistake.scale
+    return min(
+        3 * bool(change.origin.any()) + 3 * bool(change.lever.any()) + (scale != 1 and scale not in UNITS),
+        trial.unknowns,
+    )
+
+
+def _beats_luck(trial: Trial, pairs: Pairs, share: float, angle: float, distinct: int) -> bool:
+    mistake, positions = trial.mistake, pairs.expected.positions
+    if trial.unknowns and distinct == 1:  # any change along one axis is a scale, so a second axis must show it too
+        second = np.sort(np.abs(positions[0]))[1] / length(positions[0])
+        if second * min(abs(mistake.scale - 1), 1.0) < 3 * share:
+            return False
+    is_turned = pairs.angle(pairs.expected.rotations, pairs.got.rotations) > angle
+    chance = min(share, 1.0) ** (3 - trial.unknowns) if positions.any() else 1.0
+    chance *= angle**3 / 6 if is_turned else 1.0
+    return bool(chance**distinct * 2**mistake.cost <= _FALSE_ALARMS)
+
+
+def _noisy(pairs: Pairs, count: int) -> list[Trial]:
+    """The best fit shows how large the noise is. Any that is not much worse holds, if it explains the path."""
+    trials = [*listed_trials(pairs, COARSEST, _FOR_NOISY_POSES), *fitted_trials(pairs, FINEST), pairs.tried(Mistake())]
+    extent = float(length(pairs.expected.positions - pairs.expected.positions.mean(axis=0)).mean())
+    most_angle, share = (COARSEST, _NOISY_SHARE) if count >= RECORDING else (_ROUGH_ANGLE, _ROUGH_SHARE)
+    good = [trial for trial in trials if trial.angle <= most_angle and trial.distance <= share * extent]
+    best_angle = min((trial.angle for trial in good), default=0.0)
+    best_distance = min((trial.distance for trial in good), default=0.0)
+    freedom = 6 * count / (6 * count - 13)  # with few pairs the best fit has swallowed some of the noise
+
+    first_miss = float(length(pairs.got.positions[0] - pairs.expected.positions[0]))
+
+    def holds(trial: Trial) -> bool:
+        is_small = trial.distance <= _SMALL_SHARE * extent
+        angle_margin, margin = _NOISE_MARGIN * freedom, (_FOR_A_SMALL_MISS if is_small else _NOISE_MARGIN) * freedom
+        if not trial.mistake.kinds and count >= RECORDING and trial.angle <= _SAME_ANGLE:
+            # An estimate that starts right and slowly strays can be aligned much better, but nothing is mixed up.
+            if (
+                trial.distance <= _DRIFT_SHARE * extent
+                and first_miss <= best_distance < trial.distance < _DRIFT * best_distance
+            ):
+                return True
+            angle_margin *= 2
+        is_near = trial.distance <= margin * best_distance + FINEST * extent
+        return is_near and trial.angle <= angle_margin * best_angle + FINEST
+
+    return sorted(filter(holds, good), key=lambda trial: trial.mistake.cost)
+
+
+def _distinct(trials: list[Trial]) -> list[Trial]:
+    """The cheapest, and those few rivals that would do something else to another pose."""
+    kept: list[tuple[Trial, Poses]] = []
+    for trial in trials:
+        if len(kept) == _MOST_SHOWN or trial.mistake.cost > trials[0].mistake.cost + _WORTH_SHOWING:
+            break
+        effect = trial.mistake._replace(scale=1.0).apply(_GENERIC)
+        if not any(_repeats(trial, effect, *other) for other in kept):
+            kept.append((trial, effect))
+    return [trial for trial, _ in kept]
+
+
+def _repeats(trial: Trial, effect: Poses, other: Trial, other_effect: Poses) -> bool:
+    is_fitted = trial.unknowns > 1 or other.unknowns > 1
+    if is_fitted and set(trial.mistake.change.kinds) >= set(other.mistake.change.kinds):
+        return trial.mistake.inversion is other.mistake.inversion
+    return all(np.allclose(a, b, atol=1e-6) for a, b in zip(effect, other_effect))
+
+
+def _explained(trial: Trial, is_rough: bool) -> PoseExplanation:
+    mistake, steps = trial.mistake, tuple(trial.mistake.steps())
+    text = " ".join(mistake.sentences)
+    effect = matrix.to_quat(mistake.apply(_GENERIC).rotations)
+    return PoseExplanation(
+        mistake.kinds,
+        f"Roughly: {text}" if is_rough else text,
+        fix=scipy_line(steps),
+        residual_deg=math.degrees(trial.angle),
+        fix_code=scipy_line(steps).replace("; ", "\n"),
+        _working=Working(mistake.cost, steps, len(mistake.sentences), is_rough, effect),
+        residual_distance=trial.distance,
+    )
+
+
+def _clue(expected: Placed, got: Placed) -> str:
+    shift = got.positions[0] - expected.positions[0]
+    if len(got.quats) >= RECORDING:
+        return "No constant mount, origin or scale brings the paths together."
+    if len(got.quats) > 2:
+        return "No constant mount, origin or scale fits every pair."
+    more = "With three pairs, a constant mount, another origin and a scale can be found."
+    if len(got.quats) > 1 or length(shift) <= expected.slack + got.slack:
+        return more
+    in_body = quaternion.rotate(quaternion.conjugate(expected.quats[0]), shift)
+    world, body = (", ".join(notation.brief(round(part, 9), 4) for part in each) for each in (shift, in_body))
+    return f"Got lies at ({world}) from Expected in the world, which is ({body}) along Expected's own axes. {more}"
