@@ -147,3 +147,18 @@ def test_a_process_that_cannot_be_started_is_reported_and_does_not_raise(world, 
     monkeypatch.setattr(showing, "_Window", refuse)
     show(TURNS[0])
     assert capsys.readouterr().err == "gimbalscope: the window could not be started: no more processes\n"
+
+
+def test_a_position_and_a_parent_go_with_the_rotation_and_a_circle_is_refused(world):
+    placed = np.eye(4)
+    placed[:3, 3] = 1, 2, 3
+    show(placed, "arm", parent="base")
+    show(TURNS[:2], "tool", time=[0, 1], position=[0, 0, 1], parent="arm")
+    with pytest.raises(InputError, match="in a circle"):
+        show(TURNS[0], "base", parent="tool")
+    with pytest.raises(InputError, match="not 3 for 2"):
+        show(TURNS[:2], position=np.eye(3))
+    assert [(track.link, track.positions.tolist()) for track in received(world)] == [
+        (("base", "arm"), [[1, 2, 3]]),
+        (("arm", "tool"), [[0, 0, 1]] * 2),
+    ]

@@ -14,10 +14,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gimbalscope.errors import InputError, shorten
+from gimbalscope.maths import rigid
 from gimbalscope.maths.arrays import checked
 from gimbalscope.recordings.live import history_for
 from gimbalscope.recordings.samples import MOST_TRACKS
-from gimbalscope.recordings.shown import Samples, Timing, encoded
+from gimbalscope.recordings.shown import Key, Samples, Timing, encoded
 from gimbalscope.text.values import readings_of, rotation_quats
 
 _REOPEN_AFTER = 5.0  # seconds without a call, so that a running loop cannot keep reopening a closed window
@@ -31,8 +32,8 @@ class _Window:
     def __init__(self) -> None:
         self.owner, self.last_call = os.getpid(), monotonic()
         self.closed = self.never_opened = False
-        self.names: set[str] = set()
-        self._unsent: dict[str, list[Samples]] = {}
+        self.names: set[Key] = set()
+        self._unsent: dict[Key, list[Samples]] = {}
         self._changing = threading.Lock()
         self._waiting, self._leaving = threading.Event(), False
         complaints = tempfile.TemporaryFile()  # noqa: SIM115 (the feeding thread closes it)
@@ -52,7 +53,7 @@ class _Window:
         self._feeder.start()
         atexit.register(self._finish)
 
-    def send(self, name: str, samples: Samples) -> None:
+    def send(self, name: Key, samples: Samples) -> None:
         self.names.add(name)
         with self._changing:
             runs = self._unsent.setdefault(name, [])
@@ -109,7 +110,14 @@ _window: _Window | None = None
 _lock = threading.Lock()
 
 
-def show(rotation: Any, name: str = "rotation", *, time: ArrayLike | None = None) -> None:
+def show(
+    rotation: Any,
+    name: str = "rotation",
+    *,
+    time: ArrayLike | None = None,
+    position: ArrayLike | None = None,
+    parent: str | None = None,
+) -> None:
     """Show rotations in a window of their own, and return at once.
 
     Args:
@@ -117,13 +125,17 @@ def show(rotation: Any, name: str = "rotation", *, time: ArrayLike | None = None
         name: The track that it is added to. Later tracks are drawn as ghosts and compared with the first.
         time: In seconds, one for each rotation. Without it, single rotations are timed by the call,
             and those of a batch are just counted.
+        position: x, y and z: one for all the rotations, or one for each. A 4×4 matrix brings its own.
+        parent: The name of the frame that this pose is given in. With it the names form a tree, which opens in
+            Frames; a name with no parent is then in "world".
 
     The first call opens the window, which outlives the script. Once it is closed calls do nothing; after a pause of
     five seconds the next one opens it again. If it cannot open, or dies, one message goes to stderr.
     Only bad input raises, with `InputError`.
     """
     global _window
-    samples, name = _samples(rotation, time), shorten(name, _LONGEST_NAME)
+    samples = _samples(rotation, time, position)
+    key = Key(shorten(name, _LONGEST_NAME), shorten(parent or "", _LONGEST_NAME))
     with _lock:
         if _window is None or _window.is_stale():
             try:
@@ -132,16 +144,35 @@ def show(rotation: Any, name: str = "rotation", *, time: ArrayLike | None = None
                 print(f"gimbalscope: the window could not be started: {fault}", file=sys.stderr)
                 return
         _window.last_call = monotonic()
-        if name not in _window.names and len(_window.names) >= MOST_TRACKS:
-            raise InputError(f"a window shows at most {MOST_TRACKS:,} names")
+        if key not in _window.names:
+            _require_room(key, _window.names)
         if not _window.closed:
-            _window.send(name, samples)
+            _window.send(key, samples)
 
 
-def _samples(rotation: Any, time: ArrayLike | None) -> Samples:
-    quats = rotation_quats(rotation)
+def _require_room(new: Key, known: set[Key]) -> None:
+    if len(known) >= MOST_TRACKS:
+        raise InputError(f"a window shows at most {MOST_TRACKS:,} names")
+    above, passed = {new.parent} - {""}, set()
+    while above:
+        if new.name in above:
+            raise InputError(
+                f"'{new.name}' cannot be in '{new.parent}': the frames would hang from each other in a circle"
+            )
+        passed |= above
+        above = {key.parent for key in known if key.name in above} - passed
+
+
+def _samples(rotation: Any, time: ArrayLike | None, position: ArrayLike | None) -> Samples:
+    quats, positions = rotation_quats(rotation), np.zeros((1, 3))
     if quats is None:
-        quats = np.array([reading.quat for reading in readings_of(rotation)]).reshape(-1, 4)
+        readings = readings_of(rotation)
+        quats = np.array([reading.quat for reading in readings]).reshape(-1, 4)
+        positions = np.array([reading.transform.translation for reading in readings]).reshape(-1, 3)
+    if position is not None:
+        positions = rigid.bounded(checked(position, (3,), "the position"), "the position").reshape(-1, 3)
+        if len(positions) not in (1, len(quats)):
+            raise InputError(f"give one position, or one for each rotation; not {len(positions):,} for {len(quats):,}")
     if time is not None:
         times, timing = checked(time, (), "the time").ravel(), Timing.GIVEN
         if len(times) != len(quats):
@@ -149,4 +180,4 @@ def _samples(rotation: Any, time: ArrayLike | None) -> Samples:
     else:
         times = np.full(len(quats), perf_counter())
         timing = Timing.BY_CALL if len(quats) == 1 else Timing.NONE
-    return Samples(np.column_stack([times, quats]), timing)
+    return Samples(np.column_stack([times, quats, np.broadcast_to(positions, (len(quats), 3))]), timing)

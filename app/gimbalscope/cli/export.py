@@ -13,14 +13,25 @@ from gimbalscope.maths.euler import EulerOrder
 from gimbalscope.recordings.source import RATE
 from gimbalscope.recordings.writing import FORMS, Recipe, write_track
 from gimbalscope.storage import files
+from gimbalscope.trees.source import MENDS, TreeSource, format_of
+
+_WHOLE = ("bvh", "nerf", "colmap")
 
 
 @click.command()
-@click.argument("path", metavar="LOG", type=Path)
+@click.argument("path", metavar="FILE", type=Path)
 @click.option(
-    "-o", "--output", "target", type=Path, required=True, metavar="OUT", help="A .csv, or a .tum or .txt for TUM."
+    "-o",
+    "--output",
+    "target",
+    type=Path,
+    required=True,
+    metavar="OUT",
+    help="A .csv, .tum, .txt, .bvh, .json or images.txt.",
 )
-@click.option("--to", "written", type=click.Choice(FORMS), help="The form to write; xyzw unless given.")
+@click.option(
+    "--to", "written", type=click.Choice([*FORMS, *_WHOLE]), help="The form to write; by OUT's name, or xyzw."
+)
 @click.option("--track", metavar="NAME", help="Which track, by name or from 1.")
 @order_option
 @radians_option
@@ -28,17 +39,59 @@ from gimbalscope.storage import files
 @click.option("--continuous", is_flag=True, help="Choose quaternion signs so that none flips.")
 @click.option("--unwrap", is_flag=True, help="Let Euler angles run on past 180° and through lock without jumping.")
 @click.option("--resample", type=Bounded(*RATE), metavar="HZ", help="Slerp to evenly spaced times.")
+@click.option("--best-orders", is_flag=True, help="In a BVH: give each joint that nears lock its safest order.")
+@click.option("--mend", type=click.Choice(list(MENDS)), help="For cameras: other axes, the inverse, or both.")
 @log_options.log_options
 def command(path: Path, target: Path, written: str | None, **options: Any) -> None:
-    """Write one track of a log in another form or frame, mended if asked.
+    """Write one track of a log in another form or frame, mended if asked; or a whole BVH take or set of cameras.
 
     \b
     Examples:
       gimbalscope export flight.csv -o angles.csv --to euler --order ZYX --unwrap
       gimbalscope export flight.csv -o flight.tum --frame ned ros --continuous --resample 100
+      gimbalscope export figure.bvh -o smooth.bvh --unwrap --best-orders
+      gimbalscope export cameras.json --mend axes --to colmap -o sparse
     """
     files.refuse_overwriting(target, [path])
-    form = written or _usual_form(target, options["unwrap"])
+    form = written or _whole_form(path, target) or _usual_form(target, options["unwrap"])
+    if (options["best_orders"] and form != "bvh") or (options["mend"] and form not in ("nerf", "colmap")):
+        raise InputError("--best-orders is for writing a .bvh, and --mend for writing cameras as .json or images.txt")
+    notes = _write_whole(path, target, form, options) if form in _WHOLE else _write_track(path, target, form, options)
+    for note in notes:
+        output.note(f"note: {note}")
+
+
+def _whole_form(path: Path, target: Path) -> str | None:
+    if target.suffix.lower() == ".bvh":
+        return "bvh"
+    if format_of(path) not in ("nerf", "colmap"):
+        return None
+    return "colmap" if target.name == "images.txt" else {".json": "nerf"}.get(target.suffix.lower())
+
+
+def _write_whole(path: Path, target: Path, form: str, options: dict[str, Any]) -> list[str]:
+    from gimbalscope.recordings.formats.bvh import read_take
+    from gimbalscope.trees.bvh_writing import Rewrite, write_take
+    from gimbalscope.trees.camera_writing import write_cameras
+    from gimbalscope.trees.reading import read_tree
+
+    if format_of(path) not in (("bvh",) if form == "bvh" else ("nerf", "colmap")):
+        raise InputError(
+            f"{path}: only {'a BVH take' if form == 'bvh' else 'a set of cameras'} can be written as {form}"
+        )
+    if any(options[name] for name in ("track", "frames", "continuous", "resample")):
+        raise InputError(f"--track, --frame, --continuous and --resample are for one track, and not for {form}")
+    if form != "bvh":
+        return write_cameras(read_tree(TreeSource(str(path))), path, options["mend"] or "", form == "nerf", target)
+    with files.reading(path):
+        take = read_take(path, rate=options["rate"])
+    return [
+        *take.notes,
+        *write_take(take, Rewrite(options["order"], options["best_orders"], options["unwrap"]), target),
+    ]
+
+
+def _write_track(path: Path, target: Path, form: str, options: dict[str, Any]) -> list[str]:
     if options["unwrap"] and form != "euler":
         raise InputError("--unwrap is for --to euler; for quaternions use --continuous")
     log = log_options.read(path, options, positions=True)
@@ -62,9 +115,7 @@ def command(path: Path, target: Path, written: str | None, **options: Any) -> No
         notes.append("TUM needs a time, so the samples are numbered.")
     if form == "tum" and track.positions is None:
         notes.append("TUM needs a position, so that is zero.")
-    notes.append(f"Wrote {notation.counted(rows, 'row')} to {target}.")
-    for note in notes:
-        output.note(f"note: {note}")
+    return [*notes, f"Wrote {notation.counted(rows, 'row')} to {target}."]
 
 
 def _usual_form(target: Path, unwrap: bool) -> str:

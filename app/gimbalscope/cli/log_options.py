@@ -51,6 +51,10 @@ def log_source(path: str, options: dict[str, Any]) -> LogSource:
     return LogSource(path, **given)
 
 
+def has_log_flags(options: dict[str, Any]) -> bool:
+    return any(options.get(name) for name in _FIELDS)
+
+
 def flags_for(changes: dict[str, Any]) -> list[str]:
     """Those that set these fields of a `LogSource`."""
     flags = []

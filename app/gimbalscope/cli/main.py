@@ -13,8 +13,19 @@ import click
 
 from gimbalscope.errors import GraphicsError, InputError
 
-COMMANDS = ("render", "convert", "diagnose", "check", "export", "formula", "learn")
-_PLAIN_SIGNS = {"°": " deg", "−": "-", "×": "x", "·": "*", "…": "...", "→": "->", "ᵀ": "^T"}
+COMMANDS = ("render", "convert", "diagnose", "check", "frames", "export", "formula", "learn")
+_PLAIN_SIGNS = {
+    "°": " deg",
+    "−": "-",
+    "×": "x",
+    "·": "*",
+    "…": "...",
+    "→": "->",
+    "ᵀ": "^T",
+    "←": "<-",
+    "⁻": "^-",
+    "¹": "1",
+}
 
 
 def _respell(fault: UnicodeError) -> tuple[str, int]:

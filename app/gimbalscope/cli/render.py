@@ -7,11 +7,21 @@ from typing import Any
 import click
 
 from gimbalscope.cli import output
+from gimbalscope.cli.log_options import has_log_flags
 from gimbalscope.cli.options import Bounded
-from gimbalscope.cli.scene_options import build_scene, logs_among, scene_options
+from gimbalscope.cli.scene_options import (
+    build_scene,
+    kinds_of,
+    load,
+    logs_among,
+    scene_options,
+    with_trees,
+    with_view_flags,
+)
 from gimbalscope.documents import opening
-from gimbalscope.documents.library import Item, Library, name_of
+from gimbalscope.documents.library import Library
 from gimbalscope.scene.limits import SPEED
+from gimbalscope.scene.scene import Scene
 from gimbalscope.storage import files, pictures
 from gimbalscope.storage.picture_names import is_animation
 
@@ -44,11 +54,7 @@ def command(paths: tuple[Path, ...], target: Path, **options: Any) -> None:
     moving = is_animation(target)
     scene, library = build_scene(list(paths), options), Library()
     files.refuse_overwriting(target, paths)
-    for source in logs_among(list(paths), options):
-        _load(library, source)
-        scene = opening.with_log(scene, source, library, not (options["preset"] or options["order"]))
-    for item in library.missing(scene):
-        _load(library, item)
+    scene = _with_recordings(scene, kinds_of(list(paths), options), library, options)
 
     # OpenGL is loaded only once the arguments have been found good.
     from gimbalscope.render import movie
@@ -74,8 +80,16 @@ def command(paths: tuple[Path, ...], target: Path, **options: Any) -> None:
     pictures.write_png(photographer.picture(scene, framing), target)
 
 
-def _load(library: Library, item: Item) -> None:
-    with output.progress_bar(f"Reading {name_of(item)}") as progress:
-        notes = library.load(item, progress)
-    for note in notes:
-        output.note(f"note: {note}")
+def _with_recordings(scene: Scene, kinds: dict[Path, str], library: Library, options: dict[str, Any]) -> Scene:
+    workspace = scene.workspace
+    for source in logs_among(kinds, options):
+        load(library, source)
+        if len(kinds) == 1 and not has_log_flags(options) and opening.is_all_tf(library.log(source)):
+            with files.reading(source.file):
+                scene = opening.with_tree(scene, opening.tree_from_log(source, library), library)
+        else:
+            scene = opening.with_log(scene, source, library, not (options["preset"] or options["order"]))
+    scene = with_trees(scene, kinds, library, options)
+    for item in library.missing(scene):
+        load(library, item)
+    return scene if scene.workspace == workspace else with_view_flags(scene, options | {"formula": None})

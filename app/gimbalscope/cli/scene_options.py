@@ -8,14 +8,16 @@ from typing import Any
 import click
 
 from gimbalscope.cli import output
-from gimbalscope.cli.log_options import log_options, log_source
+from gimbalscope.cli.log_options import has_log_flags, log_options, log_source
 from gimbalscope.cli.options import RotationFlags, rotation_options, together
+from gimbalscope.cli.tree_options import posed, poses_a_tree, tree_options
 from gimbalscope.documents import opening, scene_files
+from gimbalscope.documents.library import Item, Library, name_of
 from gimbalscope.documents.scene_formulas import with_formula
 from gimbalscope.errors import InputError, shorten
 from gimbalscope.formulas.names import NAMES
 from gimbalscope.maths.arrays import vec3, vec4
-from gimbalscope.models.names import BUILT_IN_MODELS
+from gimbalscope.models.names import BUILT_IN_MODELS, FORMAT_NAMES
 from gimbalscope.recordings.source import LogSource
 from gimbalscope.scene.convention import PRESETS, Convention
 from gimbalscope.scene.learn import LearnState
@@ -24,6 +26,7 @@ from gimbalscope.scene.scene import Scene
 from gimbalscope.scene.view import LAYERS, VIEWPOINTS
 from gimbalscope.storage import files
 from gimbalscope.storage.picture_names import SIDES
+from gimbalscope.trees.source import TreeSource, format_of
 
 
 def _parse_size(_context: click.Context, _option: click.Parameter, text: str | None) -> tuple[int, int] | None:
@@ -51,13 +54,14 @@ scene_options = together(
     click.option("--ortho", is_flag=True, help="Orthographic, not perspective."),
     window_options,
     log_options,
+    tree_options,
 )
 
 
 def build_scene(paths: list[Path], options: dict[str, Any], otherwise: Scene = Scene()) -> Scene:
     """An example or a scene file first, then the other files, then the flags. `otherwise` is for when none is given.
 
-    Logs are left to `logs_among`, since how they are shown depends on what is in them.
+    Logs and trees are left to the caller, since how they are shown depends on what is in them.
     """
     flags = RotationFlags.take(dict(options))
     if options["example"]:
@@ -66,16 +70,32 @@ def build_scene(paths: list[Path], options: dict[str, Any], otherwise: Scene = S
         scene = Scene()
     else:
         scene = otherwise
-    for path in sorted(paths, key=lambda each: opening.kind_of(each) != "scene"):
-        scene = _with_file(scene, path)
+    for path, kind in sorted(kinds_of(paths, options).items(), key=lambda each: each[1] != "scene"):
+        scene = _with_file(scene, path, kind)
     if options["model"]:
         scene = scene.with_view(model=_model_name(options["model"]))
     scene = oriented(scene, flags, options["preset"])
-    return _with_view_flags(scene, options)
+    return with_view_flags(scene, options)
 
 
-def _with_file(scene: Scene, path: Path) -> Scene:
-    kind = opening.kind_of(path)
+def kinds_of(paths: list[Path], options: dict[str, Any]) -> dict[Path, str]:
+    """A file that can be a tree is a model or a log where the flags, or other files beside it, call for that."""
+    flags, is_alone = RotationFlags.take(dict(options)), sum(opening.kind_of(each) != "scene" for each in paths) == 1
+    wanted = {
+        "model": bool(flags.forms or flags.transform_changes or options["example"] or options["formula"]),
+        "log": has_log_flags(options),
+    }
+
+    def kind_of(path: Path) -> str:
+        tree_format, plain = format_of(path), opening.plain_kind_of(path)
+        if tree_format == "urdf" or (tree_format and poses_a_tree(options)):
+            return "tree"
+        return plain if wanted.get(plain) or (not is_alone and plain in wanted) else opening.kind_of(path)
+
+    return {path: kind_of(path) for path in paths}
+
+
+def _with_file(scene: Scene, path: Path, kind: str) -> Scene:
     if kind == "scene":
         scene = scene_files.read_scene(path)
         note_encoding(path)
@@ -95,8 +115,8 @@ def _model_name(name: str) -> str:
     path = Path(name)
     if not path.suffix:
         raise InputError(f"'{shorten(name)}' is neither a model file nor one of {', '.join(BUILT_IN_MODELS)}")
-    if opening.kind_of(path) != "model":
-        raise InputError(f"{name}: a model must be OBJ, STL, PLY, glTF or GLB")
+    if opening.plain_kind_of(path) != "model":
+        raise InputError(f"{name}: a model must be {FORMAT_NAMES}")
     return opening.full_name(path)
 
 
@@ -105,8 +125,34 @@ def note_encoding(path: Path) -> None:
         output.note(f"note: {path}: {guess}")
 
 
-def logs_among(paths: list[Path], options: dict[str, Any]) -> list[LogSource]:
-    return [log_source(opening.full_name(path), options) for path in paths if opening.kind_of(path) == "log"]
+def logs_among(kinds: dict[Path, str], options: dict[str, Any]) -> list[LogSource]:
+    return [log_source(opening.full_name(path), options) for path, kind in kinds.items() if kind == "log"]
+
+
+def with_trees(scene: Scene, kinds: dict[Path, str], library: Library, options: dict[str, Any]) -> Scene:
+    """With the trees among the files read and shown, and posed as the flags ask."""
+    for source in (TreeSource(opening.full_name(path)) for path, kind in kinds.items() if kind == "tree"):
+        load(library, source)
+        scene = opening.with_tree(scene, source, library)
+    if scene.workspace != "frames":
+        if poses_a_tree(options):
+            raise InputError("--animation and --joint are for a tree of frames, and none is given")
+        return scene
+    for item in library.missing(scene):
+        load(library, item)
+    tree = library.tree(TreeSource(scene.frames.source))
+    assert tree
+    state, notes = posed(scene.frames, tree, options)
+    for note in notes:
+        output.note(f"note: {note}")
+    return replace(scene, frames=state)
+
+
+def load(library: Library, item: Item) -> None:
+    with output.progress_bar(f"Reading {name_of(item)}") as progress:
+        notes = library.load(item, progress)
+    for note in notes:
+        output.note(f"note: {note}")
 
 
 def _example(name: str) -> Scene:
@@ -136,7 +182,7 @@ def oriented(scene: Scene, flags: RotationFlags, preset: str | None = None) -> S
     return scene
 
 
-def _with_view_flags(scene: Scene, options: dict[str, Any]) -> Scene:
+def with_view_flags(scene: Scene, options: dict[str, Any]) -> Scene:
     if options["formula"]:
         scene = with_formula(scene, options["formula"])
     if options["square_rings"]:

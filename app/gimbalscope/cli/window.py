@@ -9,14 +9,16 @@ from typing import Any
 
 import click
 
-from gimbalscope.cli.log_options import log_source
-from gimbalscope.cli.scene_options import build_scene, logs_among, scene_options
-from gimbalscope.documents import opening
+from gimbalscope.cli.log_options import has_log_flags, log_source
+from gimbalscope.cli.options import Bounded
+from gimbalscope.cli.scene_options import build_scene, kinds_of, logs_among, scene_options, with_trees, with_view_flags
+from gimbalscope.cli.tree_options import poses_a_tree
 from gimbalscope.documents.library import Library
 from gimbalscope.documents.settings import ConfigFolder
 from gimbalscope.errors import InputError
 from gimbalscope.recordings.source import LIVE, LogSource
 from gimbalscope.scene.scene import Scene, opening_scene
+from gimbalscope.trees.source import format_of
 from gimbalscope.ui.documents import Documents
 from gimbalscope.ui.editor import Editor
 from gimbalscope.version import __version__
@@ -25,13 +27,14 @@ from gimbalscope.version import __version__
 @click.command()
 @click.argument("names", metavar="[FILE]...", nargs=-1)
 @scene_options
+@click.option("--time", type=Bounded(0, 1e18), help="In a tree of frames: seconds from the start.")
 @click.option("--for-show", is_flag=True, hidden=True)
 @click.version_option(__version__, message="gimbalscope %(version)s")
 def command(names: tuple[str, ...], for_show: bool, **options: Any) -> None:
     """See, handle and debug 3D rotations.
 
-    With no command this opens the window. A FILE may be a model, a log, a lesson or a saved scene; - is a live
-    stream on standard input.
+    With no command this opens the window. A FILE may be a model, a log, a tree of frames (URDF, BVH, glTF, TF,
+    COLMAP, NeRF), a lesson or a saved scene; - is a live stream on standard input.
 
     \b
     Commands, each with a --help of its own:
@@ -39,7 +42,8 @@ def command(names: tuple[str, ...], for_show: bool, **options: Any) -> None:
       convert   one rotation in every form
       diagnose  why two rotations differ
       check     what is in a log, and what is wrong with it
-      export    a log in another form or frame
+      frames    a robot's, a skeleton's or a scene's frames, and the transform between two
+      export    a log, a BVH take or a set of cameras in another form
       formula   a formula, as text, LaTeX or code
       learn     hands-on lessons
 
@@ -53,16 +57,26 @@ def command(names: tuple[str, ...], for_show: bool, **options: Any) -> None:
         if not path.exists():
             raise InputError(f"{path}: there is no such file or command; see gimbalscope --help")
     scene = build_scene(paths, options, otherwise=opening_scene())
-    documents = start(scene, Library(), options["theme"])
+    kinds, library = kinds_of(paths, options), Library()
+    is_posed = poses_a_tree(options) or options["time"] is not None
+    if is_posed:  # read first, so that a wrong name is refused before there is a window
+        kinds = {path: "tree" if kind == "log" and format_of(path) else kind for path, kind in kinds.items()}
+        scene = with_view_flags(with_trees(scene, kinds, library, options), options)
+        if scene.workspace != "frames":
+            raise InputError("the window takes --time for a tree of frames, and none is given")
+    documents = start(scene, library, options["theme"])
     if "-" in names:
         _listen(documents.editor, log_source(LIVE, options), for_show)
-    for source in logs_among(paths, options):
-        documents.open_log(source, suit_convention=not (options["preset"] or options["order"]))
+    for source in logs_among(kinds, options):
+        may_be_a_tree = len(kinds) == 1 and not has_log_flags(options)
+        documents.open_log(source, not (options["preset"] or options["order"]), may_be_a_tree)
+    for path in (path for path, kind in kinds.items() if kind == "tree" and not is_posed):
+        documents.open(path, "tree")
     for path in paths:
         documents.editor.settings = documents.editor.settings.with_recent(path)
-        if opening.kind_of(path) == "scene":
+        if kinds[path] == "scene":
             documents.path = path
-    if options["example"] and scene.state.HAS_TRANSPORT:
+    if options["example"] and scene.state.HAS_TRANSPORT and options["time"] is None:
         documents.editor.play_timeline()
     if not names and not options["example"]:
         documents.offer_unsaved()
