@@ -9,14 +9,18 @@ import trimesh
 
 from gimbalscope.documents.scene_files import from_json, to_json
 from gimbalscope.scene.scene import WORKSPACES
+from gimbalscope.storage.assets import asset
 from gimbalscope.ui.file_picker import FilePicker
+from tests.analysis.planted_poses import inv, printed
 from tests.recordings.test_logs import BVH, CLEAN
 from tests.support import SOAK
 from tests.text.test_text import TEMPLATES, filled
+from tests.trees.making import bent_bar, nerf, orbit
 
 TYPED = ["0", "1", "-1", "90", "180", "1e-12", "1e-300", "1e6", "-1e9", "0.5", "3600", "pi", "nan", "", "##%s", "1,5"]
 PASTED = [
     *map(filled, TEMPLATES[::6]),
+    *(printed(each) + "\n\n" + printed(inv(each)) for each in orbit(2)),
     "0 0 0 0",
     "1 0 0 0 1 0 0 0 -1",
     "[[1, 2], [2, 4]]",
@@ -54,7 +58,7 @@ def act(app, rng, files):
         app.press(rng.choice([*keys, *["Ctrl+Z", "Esc"] * 5]))
     elif choice < 0.90:
         app.paste(rng.choice(PASTED))
-    elif choice < 0.97:
+    elif choice < 0.95:
         app.scroll(rng.choice([target, anywhere]), rng.choice([-30, -3, 3, 30]))
     elif choice < 0.985:
         app.documents.open(rng.choice(files))
@@ -71,6 +75,9 @@ def test_the_monkey_breaks_nothing(app, gl, tmp_path, seed):
         ("b.bvh", BVH),
         ("c.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"),
         ("d.json", "{"),
+        ("e.urdf", asset("samples", "arm.urdf").read_text()),
+        ("f.gltf", bent_bar().text()),
+        ("g.json", nerf(orbit())),
     ):
         (tmp_path / name).write_text(content)
     rng, files, home = random.Random(seed), sorted(tmp_path.glob("*.*")), list(WORKSPACES)[seed % len(WORKSPACES)]

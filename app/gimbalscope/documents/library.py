@@ -2,7 +2,7 @@
 
 from pathlib import Path
 from threading import Lock
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from gimbalscope.analysis.track import Log, Track
 from gimbalscope.models.built_in_models import built_in_model
@@ -12,10 +12,15 @@ from gimbalscope.recordings.source import SAMPLES, LogSource
 from gimbalscope.scene.logs import MOST_LOGS
 from gimbalscope.scene.scene import Scene
 from gimbalscope.storage import files
+from gimbalscope.trees import source as trees
+from gimbalscope.trees.source import TreeSource
 
-Item: TypeAlias = str | LogSource
-"""The path of a model, or a log."""
-_KEPT_MODELS, _KEPT_LOGS = 3, MOST_LOGS + 2  # enough for undo to be instant; older ones are read again
+if TYPE_CHECKING:
+    from gimbalscope.trees.tree import Tree
+
+Item: TypeAlias = str | LogSource | TreeSource
+"""The path of a model, a log, or a tree of frames."""
+_KEPT_MODELS, _KEPT_TREES, _KEPT_LOGS = 3, 4, MOST_LOGS + 2  # enough for undo to be instant; older ones are read again
 
 
 def name_of(item: Item) -> str:
@@ -28,6 +33,7 @@ class Library:
     def __init__(self) -> None:
         self._models: dict[str, Model] = {}
         self._logs: dict[LogSource, Log] = {}
+        self._trees: dict[TreeSource, Tree] = {}
         self._replacing = Lock()
         self.revision = 0
         """Rises with every change, so that a picture knows when it is out of date."""
@@ -35,7 +41,7 @@ class Library:
     def snapshot(self) -> "Library":
         """A library that keeps what this one has now, whatever is read, read again or streamed later."""
         copy = Library()
-        copy._models, copy._logs = self._models, self._logs
+        copy._models, copy._logs, copy._trees = self._models, self._logs, self._trees
         return copy
 
     def model(self, name: str, left_handed: bool = False) -> Model:
@@ -55,6 +61,11 @@ class Library:
                 tracks += log.tracks
         return tracks
 
+    def tree(self, source: TreeSource) -> "Tree | None":
+        if source not in self._trees and source.path in trees.SAMPLES:
+            self.load(source)
+        return self._trees.get(source)
+
     def missing(self, scene: Scene) -> list[Item]:
         items: list[Item] = []
         model = scene.view.model
@@ -62,18 +73,27 @@ class Library:
             items.append(model)
         if scene.workspace == "logs":
             items += [source for source in scene.logs.sources if self.log(source) is None]
+        if scene.workspace == "frames" and self.tree(TreeSource(scene.frames.source)) is None:
+            items.append(TreeSource(scene.frames.source))
         return items
 
     def load(self, item: Item, progress: files.Progress = files.no_progress) -> list[str]:
         """Read a file, or read it again. Returns the notes on it."""
-        # The readers are imported here because trimesh alone takes most of a second.
+        # The readers are imported here, so that the first frame does not wait for them.
         if isinstance(item, LogSource):
             from gimbalscope.recordings.reading import read_log
 
-            log = read_log(item, progress)
+            log = read_log(item, progress, positions=True)
             progress(0.95)
             self.put_log(item, log)
             return log.notes
+        if isinstance(item, TreeSource):
+            from gimbalscope.trees.reading import read_tree
+
+            tree = read_tree(item, progress)
+            progress(1.0)
+            self.put_tree(item, tree)
+            return tree.notes
         from gimbalscope.models.model_files import read_model
 
         model = read_model(Path(item), progress)
@@ -88,7 +108,12 @@ class Library:
             self._logs = _with_newest(self._logs, source, log, _KEPT_LOGS)
             self.revision += 1
 
+    def put_tree(self, source: TreeSource, tree: "Tree") -> None:
+        with self._replacing:
+            self._trees = _with_newest(self._trees, source, tree, _KEPT_TREES)
+            self.revision += 1
 
-def _with_newest(kept: dict[Any, Any], key: Item, value: Model | Log, most: int) -> dict[Any, Any]:
+
+def _with_newest(kept: dict[Any, Any], key: Item, value: object, most: int) -> dict[Any, Any]:
     others = [(other, held) for other, held in kept.items() if other != key]
     return dict([*others, (key, value)][-most:])

@@ -1,27 +1,53 @@
 """What opening a file does to a scene, for the window and the command line alike."""
 
 import os
+import re
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from gimbalscope.analysis.track import Log
 from gimbalscope.documents.library import Library
+from gimbalscope.models.names import FORMATS
 from gimbalscope.recordings.source import LogSource
 from gimbalscope.scene.convention import Convention
+from gimbalscope.scene.frames import FramesState
 from gimbalscope.scene.scene import Scene
 from gimbalscope.storage import encodings
+from gimbalscope.trees.source import TreeSource, format_of
 
-_KINDS = {**dict.fromkeys((".obj", ".stl", ".ply", ".gltf", ".glb"), "model"), ".json": "scene", ".toml": "lesson"}
+_KINDS = {**dict.fromkeys(FORMATS, "model"), ".json": "scene", ".toml": "lesson"}
+_GLTF_END = 8 << 20  # bytes at each end that are searched; between them lie buffers
 
 
 def kind_of(path: Path) -> str:
-    """`model`, `scene`, `lesson` or `log`. Logs go by so many names that anything else is tried as one."""
+    """`model`, `tree`, `scene`, `lesson` or `log`. Logs go by so many names that anything else is tried as one.
+
+    A glTF is a tree if it moves. A bag is a log until reading it shows that it has nothing but TF.
+    """
+    tree_format = format_of(path)
+    if tree_format not in (None, "tf", "gltf") or (tree_format == "gltf" and _moves(path)):
+        return "tree"
+    return plain_kind_of(path)
+
+
+def plain_kind_of(path: Path) -> str:
+    """What it is when it is not taken as a tree."""
     kind = _KINDS.get(path.suffix.lower(), "log")
     if kind == "scene" and os.path.isfile(path):
         with suppress(OSError), path.open("rb") as stream:
             if _holds_records(encodings.decode(stream.read(1 << 16))):
                 return "log"
     return kind
+
+
+def _moves(gltf: Path) -> bool:
+    if os.path.isfile(gltf):
+        with suppress(OSError), gltf.open("rb") as stream:
+            ends = stream.read(_GLTF_END)
+            stream.seek(max(gltf.stat().st_size - _GLTF_END, 0))
+            return re.search(rb'"(?:animations|skins)"\s*:\s*\[\s*\{', ends + stream.read()) is not None
+    return False
 
 
 def _holds_records(head: str) -> bool:
@@ -52,3 +78,34 @@ def with_log(scene: Scene, source: LogSource, library: Library, suit_convention:
             convention = Convention.of(log.preset, convention.radians)
         scene = scene.with_own_convention(replace(convention, order=log.tracks[0].order or convention.order))
     return scene.framed()
+
+
+def is_all_tf(log: Log | None) -> bool:
+    return log is not None and all(track.link for track in log.tracks)
+
+
+def tree_from_log(source: LogSource, library: Library, title: str = "TF") -> TreeSource:
+    """Puts the frames that a log links into the library, as a tree."""
+    from gimbalscope.trees.formats.tf import tree_of
+
+    log, tree_source = library.log(source), TreeSource(source.path)
+    assert log
+    library.put_tree(tree_source, tree_of(log, title))
+    return tree_source
+
+
+def with_tree(scene: Scene, source: TreeSource, library: Library) -> Scene:
+    """The library has read it. A robot stands still at first, since its motions are ours and not the file's."""
+    from gimbalscope.trees.findings import findings_of
+    from gimbalscope.trees.posing import Posture
+
+    tree = library.tree(source)
+    assert tree
+    state = FramesState.of(source.path, int(bool(tree.cameras or (tree.clips and not tree.joints))))
+    if tree.cameras:
+        state = replace(state, selected=tree.names[0])
+    if any(each.is_fault for each in findings_of(tree, Posture())):
+        state = replace(state, listing="findings")
+    elif tree.joints:
+        state = replace(state, listing="joints")
+    return replace(scene.switched_to("frames"), frames=state).captioned().framed()

@@ -1,7 +1,6 @@
 """The tracks that the Logs workspace shows, with what is worked out from them kept for as long as they live."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple
 from weakref import ref
 
 from gimbalscope.analysis.findings import Finding, Survey, faults_of, survey
@@ -9,23 +8,13 @@ from gimbalscope.analysis.matching import Comparison, compare_tracks, partner_ro
 from gimbalscope.analysis.sensor_check import SensorCheck, check_sensors
 from gimbalscope.analysis.track import Track
 from gimbalscope.documents.library import Library
+from gimbalscope.documents.remembering import remembered
 from gimbalscope.errors import InputError
 from gimbalscope.maths import euler
 from gimbalscope.maths.arrays import Array, vec3
 from gimbalscope.maths.euler import EulerOrder
 from gimbalscope.scene.orientation import Orientation
 from gimbalscope.scene.scene import Scene
-
-Result = TypeVar("Result")
-
-
-def remembered(track: Track, what: str, depends_on: Any, work: Callable[[], Result]) -> Result:
-    """The last result of each kind is kept, so scrubbing a long log costs no more than a short one."""
-    results = track.derived
-    if what not in results or results[what][0] != depends_on:
-        results[what] = depends_on, work()
-    result: Result = results[what][1]
-    return result
 
 
 def survey_of(track: Track, order: EulerOrder) -> Survey:

@@ -4,11 +4,14 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from gimbalscope.analysis.report import Diagnosis
+import numpy as np
+
+from gimbalscope.analysis.report import Diagnosis, Explanation, telling_pose
 from gimbalscope.comparing.splitting import split
 from gimbalscope.comparing.verdict import Asked, Verdict, judge
 from gimbalscope.errors import InputError, NotARotationError
 from gimbalscope.maths import euler
+from gimbalscope.maths.arrays import Array
 from gimbalscope.maths.forms import Unit
 from gimbalscope.scene.compare import Pair, Side
 from gimbalscope.scene.orientation import Orientation
@@ -56,14 +59,52 @@ def diagnosis_of(scene: Scene) -> Diagnosis | None:
     return verdict.diagnosis if verdict else None
 
 
+def explanations_of(diagnosis: Diagnosis) -> tuple[Explanation, ...]:
+    """The whole pose's if it has any, since those cover the rotation too."""
+    return (diagnosis.pose and diagnosis.pose.explanations) or diagnosis.explanations
+
+
+def chosen_explanation(scene: Scene) -> Explanation | None:
+    diagnosis = diagnosis_of(scene)
+    explanations = explanations_of(diagnosis) if diagnosis else ()
+    return explanations[scene.compare.explanation] if scene.compare.explanation < len(explanations) else None
+
+
+class Headline(NamedTuple):
+    answer: str
+    detail: str
+    verdict: str
+
+
+def headline(scene: Scene, diagnosis: Diagnosis) -> Headline:
+    """The chosen explanation, or else what there is to say; and the rest of the summary."""
+    chosen, pose = chosen_explanation(scene), telling_pose(diagnosis)
+    summary = f"{diagnosis.summary} {pose.summary}" if pose else diagnosis.summary
+    verdict = pose.verdict if pose and (pose.explanations or diagnosis.verdict == "same") else diagnosis.verdict
+    if chosen and verdict == "explained":
+        return Headline(chosen.text, summary.replace(chosen.text, "").strip(), verdict)
+    first, stop, rest = summary.partition(". ")
+    if pose and verdict == "unexplained" and diagnosis.verdict == "same":
+        return Headline("The rotations are the same, but the positions are not.", pose.summary, verdict)
+    return Headline(first + stop.strip(), rest, verdict)
+
+
+def shown_positions(scene: Scene) -> tuple[Array, Array] | None:
+    """Of the selected pair, if both have one and it is not just the origin."""
+    expected, got = box(scene, "expected").found, box(scene, "got").found
+    wanted, actual = expected and expected.best.position, got and got.best.position
+    if not (isinstance(wanted, np.ndarray) and isinstance(actual, np.ndarray)):
+        return None
+    return (wanted, actual) if wanted.any() or actual.any() else None
+
+
 def shown_readings(scene: Scene) -> tuple[Reading | None, Reading | None]:
     """Of the selected pair. Where the chosen explanation reads a side in another way, that is what it is about."""
     verdict, whole = _verdict_of(scene)
     state = scene.compare
-    if verdict and state.selected in whole and state.explanation < len(verdict.diagnosis.explanations):
-        explained = verdict.readings(state.explanation, whole.index(state.selected))
-        if explained and not verdict.diagnosis.explanations[state.explanation].same_if:
-            return explained
+    chosen = chosen_explanation(scene)
+    if verdict and state.selected in whole and chosen and not chosen.same_if:
+        return verdict.readings(chosen, whole.index(state.selected)) or (None, None)
     expected, got = box(scene, "expected").found, box(scene, "got").found
     return expected.best if expected else None, got.best if got else None
 

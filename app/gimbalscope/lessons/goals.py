@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gimbalscope.documents import scene_texts
+from gimbalscope.documents.library import Library
+from gimbalscope.documents.scene_trees import Posed
 from gimbalscope.maths import quaternion
 from gimbalscope.maths.arrays import Array
 from gimbalscope.scene.scene import Scene
@@ -15,6 +17,7 @@ from gimbalscope.storage import codec
 
 TESTS = ("is", "is_not", "above", "below", "has")
 USUAL_TOLERANCE = 0.02
+_SAMPLES = Library()
 _MOST_INDEX_DIGITS = 4  # no list is longer, and int() refuses thousands of digits
 
 
@@ -43,6 +46,16 @@ def _verdict_of_compare(scene: Scene) -> str | None:
     return diagnosis.verdict if diagnosis else None
 
 
+def _of_the_picked_frame(measure: Callable[[Posed], float]) -> Callable[[Scene], float | None]:
+    """Only in the trees that come with the product, since a lesson is tried as it is read."""
+
+    def in_degrees(scene: Scene) -> float | None:
+        posed = Posed.of(scene, _SAMPLES)
+        return None if posed is None or posed.selected is None else math.degrees(measure(posed))
+
+    return in_degrees
+
+
 MEASURES: dict[str, Callable[[Scene], Any]] = {
     "lock_margin_deg": lambda scene: math.degrees(scene.rotate.orientation.gimbal.margin),
     "turn_deg": lambda scene: math.degrees(quaternion.angle(scene.rotate.orientation.quat)),
@@ -63,6 +76,8 @@ MEASURES: dict[str, Callable[[Scene], Any]] = {
     "commutator": lambda scene: math.dist(*scene.quaternions.products),
     "path_deg": lambda scene: math.degrees(scene.interpolate.trace(scene.interpolate.methods[0]).path_length),
     "diagnosis": _verdict_of_compare,
+    "frame_lock_margin_deg": _of_the_picked_frame(lambda posed: posed.orientation.gimbal.margin),
+    "frame_least_margin_deg": _of_the_picked_frame(lambda posed: float(posed.track.margins(posed.order).min())),
 }
 
 

@@ -50,7 +50,7 @@ class Composition(NamedTuple):
             taken.append(overlay.draw_meter(painter, self.rect, shot.gimbal))
             legend_top = taken[-1].bottom + 6 * unit
             if shot.gimbal.margin < NEAR_LOCK and len(shot.panes) == 1:
-                captions.append((self.scene.convention.lock_sentence(shot.gimbal), theme.warning))
+                captions.append(((shot.convention or self.scene.convention).lock_sentence(shot.gimbal), theme.warning))
         if shot.legend:
             corner = (self.rect.x + 14 * unit, legend_top)
             taken.append(overlay.draw_legend(painter, corner, shot.legend, self.rect.width / 2))

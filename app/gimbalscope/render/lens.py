@@ -41,6 +41,11 @@ class Lens(NamedTuple):
     def handedness(self) -> float:
         return math.copysign(1.0, float(matrix.determinant(self.view[:3, :3])))
 
+    def within(self, place: Array) -> "Lens":
+        """For coordinates that a matrix, which turns, moves and scales evenly, takes to the world."""
+        turn = matrix.homogeneous(place[:3, :3] / np.linalg.norm(place[:3, 0]))
+        return Lens(self.rect, self.view @ turn, self.view_projection @ place)
+
     def project(self, points: Array) -> Array:
         """Pixel x and y, and a depth that is within −1..1 for what can be seen."""
         clip = points @ self.view_projection[:, :3].T + self.view_projection[:, 3]

@@ -8,7 +8,7 @@ from imgui_bundle import imgui
 from gimbalscope.render.theme import Colour, Theme
 from gimbalscope.render.typesetting import Picture, Typesetter
 
-BODY, SMALL, LARGE = 16.0, 14.0, 19.0  # type sizes, before scaling
+BODY, SMALL, LARGE, HEADLINE, CODE = 16.0, 14.0, 19.0, 22.0, 15.0  # type sizes, before scaling
 
 
 class Rect(NamedTuple):
@@ -50,6 +50,7 @@ class Look(NamedTuple):
     scale: float
     regular: imgui.ImFont
     bold: imgui.ImFont
+    mono: imgui.ImFont
     typesetter: Typesetter
 
 

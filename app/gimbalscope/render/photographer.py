@@ -83,6 +83,8 @@ class Photographer:
         width, height = framing.size
         theme = THEMES[framing.theme]
         shot = shots.shoot(scene, DrawContext(theme, self.library))
+        if "captions" in scene.view.layers:
+            shot.caption = shot.caption or shot.answer
         imgui.get_io().display_size = imgui.ImVec2(width, height)
         look = self.graphics.begin_frame(theme, framing.scale)
         painter = Painter(imgui.get_background_draw_list(), look)

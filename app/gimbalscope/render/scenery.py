@@ -15,7 +15,7 @@ from gimbalscope.render.theme import Colour, Theme, mix
 from gimbalscope.scene.orientation import Orientation
 from gimbalscope.scene.scene import Scene
 
-GROUND = -1.52
+GROUND, GRID_SQUARE = -1.52, 0.5
 WORLD_AXIS, BODY_AXIS = 1.78, 1.66
 ORIGIN = np.zeros(3)
 _MOST_SHADOW_TRIANGLES = 20_000
@@ -41,10 +41,10 @@ def stage(
 @cache
 def _grid(axes: Axes, theme: Theme) -> Array:
     """Short pieces, so that the grid can fade towards its round edge."""
-    stops = np.arange(-5, 6) * 0.5
+    stops = np.arange(-5, 6) * GRID_SQUARE
     across, along = (each.ravel() for each in np.meshgrid(stops, stops[:-1]))
     height = np.full_like(across, GROUND)
-    starts, ends = (np.array([across, height, along + step]).T for step in (0, 0.5))
+    starts, ends = (np.array([across, height, along + step]).T for step in (0, GRID_SQUARE))
     starts, ends = np.vstack([starts, starts[:, ::-1]]), np.vstack([ends, ends[:, ::-1]])
     from_middle = length(((starts + ends) / 2)[:, [0, 2]])
     alpha = 1.15 - from_middle / 2.1
@@ -160,6 +160,28 @@ def add_gimbal(
     elif gimbal.margin < NEAR_LOCK:
         text = "lost turn" if gimbal.margin < LOCKED else "turn being lost"
         gimbal_parts.add_lost_turn(drawing, gimbal.lost_axis, text, context, centre)
+
+
+def add_small_subject(
+    drawing: Drawing, scene: Scene, context: DrawContext, quat: Array, at: Array, size: float, colour: Colour | None
+) -> None:
+    """Somewhere in a larger picture. With a colour it is a ghost."""
+    small, turned = Drawing(), matrix.homogeneous(matrix.from_quat(quat))
+    if colour:
+        add_ghost(small, scene, context, turned, colour)
+    elif "model" in scene.view.layers:
+        small.solids.append(model_solid(scene, context, turned))
+    if "axes" in scene.view.layers:
+        add_body_axes(small, turned, context, reach=1.35)
+        small.labels.clear()
+    drawing.include(small, matrix.homogeneous(np.eye(3) * size, at))
+
+
+def fitting(points: Array, radius: float) -> Array:
+    """The matrix that puts points of any size into a ball about the origin."""
+    middle = points.min(axis=0) / 2 + points.max(axis=0) / 2
+    scale = radius / (float(length(points - middle).max()) or 1.0)
+    return matrix.homogeneous(np.eye(3) * scale, -middle * scale)
 
 
 def add_subject(drawing: Drawing, scene: Scene, context: DrawContext, full: Array) -> None:

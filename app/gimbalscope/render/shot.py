@@ -8,6 +8,7 @@ from gimbalscope.maths.arrays import Array
 from gimbalscope.maths.gimbal import Gimbal
 from gimbalscope.render.drawing import Drawing
 from gimbalscope.render.theme import Colour, Theme
+from gimbalscope.scene.convention import Convention
 
 
 class Focus(NamedTuple):
@@ -40,6 +41,13 @@ class Inset(NamedTuple):
     model_matrix: Array
 
 
+class Targets(NamedTuple):
+    """Points that can be clicked."""
+
+    points: Array
+    names: list[str]
+
+
 @dataclass
 class Shot:
     panes: list[Drawing]
@@ -47,7 +55,12 @@ class Shot:
     gimbal: Gimbal | None = None
     """Shown on the lock meter."""
     caption: str = ""
+    answer: str = ""
+    """The window has a banner for this. A picture shows it as its caption, if it has no other."""
     legend: list[tuple[str, Colour]] = field(default_factory=list)
     inset: Inset | None = None
     subject: Array | None = None
     """The quaternion that the picture is about, which is the one that gets copied."""
+    convention: Convention | None = None
+    """Of its gimbal, if that is not the scene's."""
+    targets: Targets | None = None

@@ -24,6 +24,7 @@ class Theme(NamedTuple):
     field: Colour
     line: Colour
     shadow: Colour
+    bone: Colour
     text: Colour
     muted: Colour
     accent: Colour
@@ -54,6 +55,7 @@ THEMES = {
         field=rgb("2a3243"),
         line=rgb("3b455a"),
         shadow=rgb("0f131b"),
+        bone=rgb("dfe5ef"),
         text=rgb("e9edf4"),
         muted=rgb("9aa6bb"),
         accent=rgb("5b63e6"),
@@ -71,6 +73,7 @@ THEMES = {
         field=rgb("e8ecf3"),
         line=rgb("b3bed0"),
         shadow=rgb("c6cfdd"),
+        bone=rgb("8794ad"),
         text=rgb("1b2230"),
         muted=rgb("566278"),
         accent=rgb("4a52d4"),

@@ -8,8 +8,8 @@ from gimbalscope.maths.forms import Unit
 from gimbalscope.scene.workspace import WorkspaceState
 from gimbalscope.storage.fields import Count, OneOf, Within
 from gimbalscope.text.claims import KINDS, Hints
+from gimbalscope.text.languages import LANGUAGES
 from gimbalscope.text.limits import LONGEST_TEXT
-from gimbalscope.text.mends import LANGUAGES
 
 MOST_PAIRS = 6
 Side: TypeAlias = Literal["expected", "got"]
@@ -46,6 +46,8 @@ class CompareState(WorkspaceState):
     mend_for: Annotated[str, OneOf(("", *LANGUAGES))] = ""
     """Empty takes the tool that the texts show."""
     shows_unlikely: bool = False
+    side_by_side: bool = True
+    """Otherwise got is drawn inside the ghost of expected. Poses that are apart always share one space."""
     explanation: Annotated[int, Within(0, 20)] = 0
     mended: Annotated[float, Within(0, 1)] = 0.0
     """How much of the chosen explanation's mend is applied."""

@@ -27,6 +27,8 @@ class LogsState(WorkspaceState):
     time: Annotated[float, Within(0, 1e18)] = 0.0
     loop: bool = True
     speed: Annotated[float, SPEED] = 1.0
+    shows_path: bool = False
+    """The whole trajectory, where there are positions."""
     keeps_up: bool = True
     """Stay at the newest sample of a live stream."""
 

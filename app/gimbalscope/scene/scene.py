@@ -9,6 +9,7 @@ import numpy as np
 from gimbalscope.maths.arrays import Array, Vec3, length, vec3
 from gimbalscope.scene.compare import CompareState
 from gimbalscope.scene.convention import Convention, ConventionChange, Keep
+from gimbalscope.scene.frames import FramesState
 from gimbalscope.scene.interpolate import InterpolateState
 from gimbalscope.scene.learn import LearnState
 from gimbalscope.scene.logs import LogsState
@@ -29,6 +30,7 @@ class Workspaces:
     interpolate: InterpolateState = InterpolateState()
     compare: CompareState = CompareState()
     logs: LogsState = LogsState()
+    frames: FramesState = FramesState()
     matrices: MatricesState = MatricesState()
     quaternions: QuaternionsState = QuaternionsState()
     learn: LearnState = LearnState()
@@ -93,6 +95,9 @@ class Scene(Workspaces):
 
     def with_logs(self, **changes: Any) -> "Scene":
         return replace(self, logs=replace(self.logs, **changes))
+
+    def with_frames(self, **changes: Any) -> "Scene":
+        return replace(self, frames=replace(self.frames, **changes))
 
     def with_matrices(self, **changes: Any) -> "Scene":
         return replace(self, matrices=replace(self.matrices, **changes))

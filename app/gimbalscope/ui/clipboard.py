@@ -54,7 +54,7 @@ def copy_rotation(editor: Editor, quat: Array | None, form: str) -> None:
     text = writers.FORMS[form].write(writers.Subject(quat, transform, scene.convention.order, scene.convention.radians))
     imgui.set_clipboard_text(text)
     editor.copy_form = form
-    editor.tell(f"Copied:\n{text}")
+    editor.tell("Copied:", code=text)
 
 
 class FrameDialog:

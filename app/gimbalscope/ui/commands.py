@@ -91,7 +91,7 @@ def command_table(app: Application) -> CommandTable:
 
 
 def ask_for_file(app: Application) -> None:
-    _pick(app, "Open a model, a log, a scene or a lesson", app.documents.open)
+    _pick(app, "Open a file", app.documents.open)
 
 
 def _pick(app: Application, title: str, choose: Callable[[Path], None], suggestion: str = "") -> None:
@@ -157,7 +157,7 @@ def _edit_menu(app: Application) -> list[Command | Listing]:
         app.dialog = FrameDialog(editor)
 
     def invert() -> None:
-        if handle := workspace(editor.scene.workspace).handle(editor.scene):
+        if handle := workspace(editor.scene.workspace).handle(editor):
             editor.edit(handle.put(editor.scene, handle.orientation.inverted()))
 
     return [

@@ -13,11 +13,12 @@ from gimbalscope.documents.library import Item, name_of
 from gimbalscope.documents.settings import ConfigFolder
 from gimbalscope.documents.unsaved import UnsavedWork
 from gimbalscope.errors import InputError
-from gimbalscope.recordings.source import LogSource
+from gimbalscope.recordings.source import LIVE, LogSource
 from gimbalscope.scene.convention import PRESETS
 from gimbalscope.scene.learn import LearnState
 from gimbalscope.scene.scene import Scene
 from gimbalscope.storage import files
+from gimbalscope.trees.source import TreeSource, format_of
 from gimbalscope.ui.editor import AskForColumns, Editor
 from gimbalscope.ui.jobs import BackgroundJob, SteppedJob
 
@@ -40,16 +41,22 @@ class Documents:
     def is_modified(self) -> bool:
         return self.editor.own_scene.work != self._saved.work
 
-    def open(self, path: Path) -> None:
+    def open(self, path: Path, kind: str = "") -> None:
         """The scene changes only once the file has been read without fault."""
-        editor, kind = self.editor, opening.kind_of(path)
+        editor, asked = self.editor, kind
+        kind = kind or ("tree" if editor.scene.workspace == "frames" and format_of(path) else opening.kind_of(path))
 
         def finish(notes: list[str]) -> None:
-            editor.show(opening.with_model(editor.scene, path))
+            scene = editor.scene.switched_to("rotate") if editor.scene.workspace == "frames" else editor.scene
+            editor.show(opening.with_model(scene, path))
             self._opened(path, notes)
 
         if kind == "log":
-            self.open_log(LogSource(opening.full_name(path)))
+            self.open_log(LogSource(opening.full_name(path)), may_be_a_tree=not asked)
+        elif kind == "tree":
+            source = TreeSource(opening.full_name(path))
+            load = partial(editor.library.load, source)
+            editor.jobs.append(BackgroundJob(f"Reading {path.name}", load, lambda _: self._show_tree(source)))
         elif kind == "lesson":
             from gimbalscope.lessons import course
 
@@ -66,10 +73,14 @@ class Documents:
                 self.path, self._saved = path, editor.scene
                 self._opened(path, files.notes_on_text(path))
 
-    def open_log(self, source: LogSource, suit_convention: bool = True) -> None:
+    def open_log(self, source: LogSource, suit_convention: bool = True, may_be_a_tree: bool = False) -> None:
         editor = self.editor
 
         def finish(_: list[str]) -> None:
+            if may_be_a_tree and opening.is_all_tf(editor.library.log(source)):
+                with files.reading(source.file):
+                    self._show_tree(opening.tree_from_log(source, editor.library))
+                return
             before = editor.scene.conventions["logs"].preset
             editor.show(opening.with_log(editor.scene, source, editor.library, suit_convention))
             convention = editor.scene.convention
@@ -81,6 +92,13 @@ class Documents:
         job = BackgroundJob(f"Reading {source.name}", partial(editor.library.load, source), finish)
         job.remedies = (("Pick the columns…", lambda: editor.requests.append(AskForColumns(source))),)
         editor.jobs.append(job)
+
+    def _show_tree(self, source: TreeSource) -> None:
+        editor = self.editor
+        editor.show(opening.with_tree(editor.scene, source, editor.library))
+        self._opened(source.file, [])  # its notes are in its panel
+        if (tree := editor.library.tree(source)) and not tree.cameras:
+            editor.play_timeline()
 
     def _opened(self, path: Path, notes: list[str]) -> None:
         if path.is_absolute() or path.exists():
@@ -138,9 +156,9 @@ class Documents:
         missing = editor.library.missing(editor.scene)
         self._tried &= set(missing)
         for item in missing:
-            if item not in self._tried and not (editor.feed and item == editor.feed.source):
+            if item not in self._tried and not (editor.feed and not isinstance(item, str) and item.path == LIVE):
                 self._tried.add(item)
-                report = self._report_notes if isinstance(item, str) else lambda _: None  # a log's are in its panel
+                report = self._report_notes if isinstance(item, str) else lambda _: None  # others' are in a panel
                 editor.jobs.append(
                     BackgroundJob(f"Reading {name_of(item)}", partial(editor.library.load, item), report)
                 )

@@ -4,9 +4,11 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from gimbalscope.documents import opening
 from gimbalscope.documents.library import Library
 from gimbalscope.documents.settings import Settings
 from gimbalscope.errors import InputError
@@ -14,6 +16,7 @@ from gimbalscope.recordings.source import LogSource
 from gimbalscope.render.shots import timeline_of
 from gimbalscope.scene.animation import Animation
 from gimbalscope.scene.convention import Keep
+from gimbalscope.scene.frames import FramesState
 from gimbalscope.scene.history import History
 from gimbalscope.scene.logs import MOST_GHOSTS
 from gimbalscope.scene.scene import Scene
@@ -46,6 +49,7 @@ class Notice(NamedTuple):
     until: float | None = None
     """None stays until it is dismissed."""
     choice: Choice | None = None
+    code: str = ""
 
 
 @dataclass(frozen=True)
@@ -65,6 +69,14 @@ class ReadAgain:
     """A request to read a log another way."""
 
     source: LogSource
+
+
+@dataclass(frozen=True)
+class OpenAs:
+    """A request to open a file as one of the kinds that it can be."""
+
+    path: Path
+    kind: str
 
 
 @dataclass
@@ -103,7 +115,7 @@ class Editor:
         self.received: tuple[float, ...] = ()
         """The model matrix as it was last read back from the GPU."""
         self.feed: LiveFeed | None = None
-        self.requests: list[AskForFile | AskForColumns | ReadAgain] = []
+        self.requests: list[AskForFile | AskForColumns | ReadAgain | OpenAs] = []
         """The dialogs that panels have asked for. Each waits until no other is open."""
         self.task_done: object = None
         """The lesson step whose task has been met since it began. It stays done whatever is tried next."""
@@ -248,17 +260,25 @@ class Editor:
         latest, before = feed.latest, self.library.log(feed.source)
         if not latest or latest is before:
             return
-        if state.keeps_up or before is None:
+        if self.scene.state.keeps_up or before is None:
             self.library.put_log(feed.source, latest)
             tracks_before = len(before.tracks) if before else 0
             if len(latest.tracks) != tracks_before and len(state.sources) == 1:
                 self.adjust(self.scene.with_logs(ghosts=tuple(range(1, len(latest.tracks)))[:MOST_GHOSTS]))
+            if opening.is_all_tf(latest):
+                self._take_live_tree(feed.source, is_new=not opening.is_all_tf(before))
 
-    def tell(self, text: str, *actions: tuple[str, Callable[[], None]]) -> None:
+    def _take_live_tree(self, source: LogSource, is_new: bool) -> None:
+        with self.reporting():
+            opening.tree_from_log(source, self.library, "show")
+            if is_new:
+                self.adjust(replace(self.scene.switched_to("frames"), frames=FramesState.of(source.path, animation=1)))
+
+    def tell(self, text: str, *actions: tuple[str, Callable[[], None]], code: str = "") -> None:
         seconds = _NOTICE_SECONDS + len(text) / _READING_SPEED
         if actions:
             seconds += _DECIDING_SECONDS
-        self.notice = Notice(text, "note", actions, self.now + seconds)
+        self.notice = Notice(text, "note", actions, self.now + seconds, code=code)
 
     @contextmanager
     def reporting(self, *actions: tuple[str, Callable[[], None]]) -> Iterator[None]:

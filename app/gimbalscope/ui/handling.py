@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from imgui_bundle import imgui
 
+from gimbalscope.errors import shorten
 from gimbalscope.maths import axis_angle, quaternion
 from gimbalscope.maths.arrays import Array, cross, length, wrap
 from gimbalscope.maths.gimbal import Ring
@@ -16,7 +17,8 @@ from gimbalscope.render.composition import Composition
 from gimbalscope.render.gimbal_parts import RADII, ring_placement
 from gimbalscope.render.lens import Lens
 from gimbalscope.render.painter import SMALL, ink
-from gimbalscope.render.shot import Focus
+from gimbalscope.render.shot import Focus, Targets
+from gimbalscope.scene.convention import Convention
 from gimbalscope.scene.orientation import Orientation
 from gimbalscope.scene.scene import Scene
 from gimbalscope.ui.camera_controls import move_camera
@@ -45,6 +47,8 @@ class Handle(NamedTuple):
     has_rings: bool = True
     ball_radius: float = 0.0
     """If the second pane shows the rotation as a point in a ball, where it can be dragged."""
+    place: Array | None = None
+    """Where its rings are, if they are not at full size in the world. Then only they can be dragged."""
 
 
 Drag = Callable[[Orientation, Array, bool], Orientation]
@@ -61,6 +65,8 @@ class Grip(NamedTuple):
     slot: int | None = None
     ball: tuple[Array, float] | None = None
     """Its centre and radius on the screen."""
+    target: int | None = None
+    """What a click would pick."""
 
 
 _CAMERA = Grip("Drag to look around · scroll to zoom · Ctrl+drag to pan")
@@ -72,14 +78,15 @@ class _Hand:
     """What the mouse is over, or has held since the button went down."""
 
 
-def handle_view(ui: Widgets, editor: Editor, view: Composition, handle: Handle | None) -> None:
+def handle_view(ui: Widgets, editor: Editor, view: Composition, handle: Handle | None) -> int | None:
+    """Returns which of the shot's targets was clicked."""
     io = imgui.get_io()
     imgui.set_cursor_screen_pos(view.rect[:2])
     imgui.set_next_item_allow_overlap()
     imgui.invisible_button("view", view.rect[2:], _BUTTONS)
     hovered, active = ui.describe("view", ""), imgui.is_item_active()
     if not (hovered or active) or not imgui.is_mouse_pos_valid():
-        return
+        return None
     mouse = np.array([io.mouse_pos.x, io.mouse_pos.y])
     lens = next((pane.lens for pane in view.panes if pane.lens.rect.contains(*mouse)), view.panes[0].lens)
     hand = ui.state(_Hand)
@@ -90,11 +97,18 @@ def handle_view(ui: Widgets, editor: Editor, view: Composition, handle: Handle |
         elif handle.ball_radius and lens is not view.panes[0].lens:
             hand.grip = _grip_in_ball(handle, lens, mouse)
         else:
-            hand.grip = _grip_at(editor.scene, handle, lens, mouse)
+            convention = view.shot.convention or editor.scene.convention
+            own_lens = lens if handle.place is None else lens.within(handle.place)
+            hand.grip = _grip_at(editor.scene, convention, handle, own_lens, mouse)
+        if hand.grip is _CAMERA and view.shot.targets:
+            hand.grip = _grip_on_target(view.shot.targets, lens, mouse, ui.scale)
     grip = hand.grip
     if grip.slot is not None:
         ui.focus = Focus(slot=grip.slot)
-    if grip.drag:
+    if grip.target is not None and view.shot.targets and not imgui.is_mouse_dragging(0):
+        x, y, _ = lens.project(view.shot.targets.points[grip.target]).tolist()
+        ui.painter.disc((x, y), 6, ui.theme.series[0])
+    if grip.drag or grip.target is not None:
         imgui.set_mouse_cursor(imgui.MouseCursor_.hand)
     if grip.ball:
         ui.painter.list.add_circle(tuple(grip.ball[0]), grip.ball[1], ink(ui.theme.muted, 0.3), 64)
@@ -109,9 +123,20 @@ def handle_view(ui: Widgets, editor: Editor, view: Composition, handle: Handle |
         editor.edit(handle.put(editor.scene, grip.drag(handle.orientation, mouse, io.key_shift)))
     elif moved or io.mouse_wheel:
         move_camera(editor, lens, ui.scale, dragged=bool(moved))
+    is_click = imgui.is_item_deactivated() and imgui.is_mouse_released(0) and not imgui.get_mouse_drag_delta(0).x
+    return grip.target if is_click and not imgui.get_mouse_drag_delta(0).y else None
 
 
-def _grip_at(scene: Scene, handle: Handle, lens: Lens, mouse: Array) -> Grip:
+def _grip_on_target(targets: Targets, lens: Lens, mouse: Array, scale: float) -> Grip:
+    """Of several in one place, the last is usually the one that moves."""
+    misses = length(lens.project(targets.points)[:, :2] - mouse).round()
+    nearest = len(misses) - 1 - int(misses[::-1].argmin())
+    if not misses[nearest] <= _POINT_GRIP * scale:
+        return _CAMERA
+    return Grip(f"Click to pick {shorten(targets.names[nearest], 40)} · with Shift, to look from it", target=nearest)
+
+
+def _grip_at(scene: Scene, convention: Convention, handle: Handle, lens: Lens, mouse: Array) -> Grip:
     middle, edge = lens.project(np.array([handle.centre, handle.centre + lens.right]))[:, :2]
     pixels = max(float(length(edge - middle)), 1.0)  # for one unit, at the model
     if handle.has_rings and "rings" in scene.view.layers:
@@ -130,8 +155,8 @@ def _grip_at(scene: Scene, handle: Handle, lens: Lens, mouse: Array) -> Grip:
             best = near[np.argmin(miss[near] - _FRONT_BIAS * points[near] @ lens.backward)]
             ring = rings[best // len(_CIRCLE)]
             drag = _ring_drag(handle, ring, lens, held=points[best], start=mouse, pixels=pixels)
-            return Grip(f"Drag to change {scene.convention.name(ring.slot)} · Shift snaps to 15°", drag, ring.slot)
-    if length(mouse - middle) < _BALL * pixels:
+            return Grip(f"Drag to change {convention.name(ring.slot)} · Shift snaps to 15°", drag, ring.slot)
+    if length(mouse - middle) < _BALL * pixels and handle.place is None:
         hint = "Drag to turn the model freely · Shift snaps to 15°"
         return Grip(hint, _ball_drag(handle.orientation, lens, middle, pixels, mouse), ball=(middle, _BALL * pixels))
     return _CAMERA

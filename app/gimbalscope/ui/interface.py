@@ -18,12 +18,12 @@ from gimbalscope.ui import dialogs, top_bar
 from gimbalscope.ui.camera_controls import viewpoint_buttons
 from gimbalscope.ui.commands import ask_for_file, command_table
 from gimbalscope.ui.documents import Documents
-from gimbalscope.ui.editor import AskForFile, ReadAgain
+from gimbalscope.ui.editor import AskForFile, OpenAs, ReadAgain
 from gimbalscope.ui.formula_fold import formula_fold
 from gimbalscope.ui.handling import handle_view
 from gimbalscope.ui.help_dialog import Help
 from gimbalscope.ui.keys import is_pressed, keys_of
-from gimbalscope.ui.layout import Layout, fitting_scale
+from gimbalscope.ui.layout import Layout, Wanted, fitting_scale
 from gimbalscope.ui.notices import show_notices
 from gimbalscope.ui.style import apply_style
 from gimbalscope.ui.widgets import Widgets
@@ -36,7 +36,7 @@ _SMOOTH_AFTER = 0.2  # seconds of stillness before a slow renderer draws its one
 _SETTLING_FRAMES = 2  # ImGui lays some things out from the frame before
 _KEY_REPEAT = 0.03  # seconds between frames while a key is held in a field
 _SCREENSHOT_SIZE = (1920, 1200)
-_LEAST_LESSON_HEIGHT = 40  # until a frame has measured it
+_LEAST_BANNER_HEIGHT = 40  # until a frame has measured it
 _UNSCROLLED = imgui.WindowFlags_.no_scrollbar | imgui.WindowFlags_.no_scroll_with_mouse
 
 
@@ -56,7 +56,7 @@ class Interface:
         self.graphics, self.ui = Graphics(gl), Widgets()
         self.dialog: dialogs.Dialog | None = None
         self.wants_to_quit = self.presenting = False
-        self._lesson_height = self._formulas_height = 0.0
+        self._banner_height = self._formulas_height = 0.0
         self.commands = command_table(self)
         self._shortcuts = [(keys_of(keys), command) for keys, command in self.commands.shortcuts.items()]
         self._between_frames: list[Callable[[], None]] = []
@@ -168,6 +168,8 @@ class Interface:
             request = self.editor.requests.pop(0)
             if isinstance(request, AskForFile):
                 ask_for_file(self)
+            elif isinstance(request, OpenAs):
+                self.documents.open(request.path, request.kind)
             elif isinstance(request, ReadAgain):
                 self.documents.open_log(request.source)
             else:
@@ -180,8 +182,8 @@ class Interface:
         if not self.presenting:
             top_bar.top_bar(ui, self.documents, self.commands, self.copy, self._layout(screen).view.x)
         layout = self._layout(screen)
-        if layout.lesson.height:
-            self._lesson_bar(layout.lesson)
+        if layout.banner.height:
+            self._banner(layout.banner)
         if layout.controls.width:
             with ui.panel(f"{editor.scene.workspace} controls", layout.controls):
                 ui.scroll_to_top_if_asked()
@@ -199,7 +201,9 @@ class Interface:
             ui.painter.list.push_clip_rect(layout.view[:2], (layout.view.right, layout.view.bottom))
             if self._composed_from is not None:
                 # The mouse acts on the picture that the user is looking at, which is the last one.
-                handle_view(ui, editor, self.view._replace(rect=layout.view), space.handle(editor.scene))
+                clicked = handle_view(ui, editor, self.view._replace(rect=layout.view), space.handle(editor))
+                if clicked is not None:
+                    space.pick(editor, clicked)
             if not self.presenting:
                 viewpoint_buttons(ui, editor, layout.view)
             elif editor.playback and editor.playback.is_waiting:  # its buttons are out of sight
@@ -209,11 +213,11 @@ class Interface:
         self.graphics.clear(target, (*ui.theme.view, 1.0))
         for rect in (layout.controls, layout.formulas, layout.strip, layout.readout):
             self.graphics.clear(target, (*ui.theme.panel, 1.0), rect)
-        self.graphics.clear(target, (*mix(ui.theme.panel, ui.theme.accent, 0.13), 1.0), layout.lesson)
+        self.graphics.clear(target, (*mix(ui.theme.panel, ui.theme.accent, 0.13), 1.0), layout.banner)
         self._draw_view(layout.view, target)
 
         readout = space.readout
-        if self.presenting and space.presented_readout and not layout.lesson.height:
+        if self.presenting and space.presented_readout and not self._is_in_lesson:
             readout = space.presented_readout
         if layout.readout.width:
             with ui.panel(f"{name} readout", layout.readout):
@@ -230,10 +234,11 @@ class Interface:
         return scene.learn.is_open and workspace(scene.workspace).shows_lesson
 
     def _layout(self, screen: Rect) -> Layout:
-        lesson_height = max(self._lesson_height, _LEAST_LESSON_HEIGHT) if self._is_in_lesson else 0
-        return Layout.of(
-            screen, self.ui.scale, self.editor.scene, lesson_height, self._formulas_height, self.presenting
-        )
+        scene = self.editor.scene
+        has_banner = self._is_in_lesson or workspace(scene.workspace).banner
+        banner_height = max(self._banner_height, _LEAST_BANNER_HEIGHT) if has_banner else 0
+        wanted = Wanted(banner_height, self._formulas_height, self.presenting, self._is_in_lesson)
+        return Layout.of(screen, self.ui.scale, scene, wanted)
 
     def _formulas(self, layout: Layout) -> None:
         ui, rect = self.ui, layout.formulas
@@ -245,13 +250,18 @@ class Interface:
         if round(wanted) != round(self._formulas_height):
             self._formulas_height, self._settling = wanted, _SETTLING_FRAMES + 1
 
-    def _lesson_bar(self, rect: Rect) -> None:
-        from gimbalscope.ui.lesson_bar import lesson_bar
+    def _banner(self, rect: Rect) -> None:
+        ui, own = self.ui, workspace(self.editor.scene.workspace).banner
+        with ui.panel("banner", rect):
+            if own and not self._is_in_lesson:
+                own(ui, self.editor)
+            else:
+                from gimbalscope.ui.lesson_bar import lesson_bar
 
-        ui = self.ui
-        with ui.panel("lesson", rect):
-            lesson_bar(ui, self.editor)
-            self._lesson_height = imgui.get_cursor_pos_y() + 7 * ui.scale
+                lesson_bar(ui, self.editor)
+            wanted = imgui.get_cursor_pos_y() + 7 * ui.scale
+        if round(wanted) != round(self._banner_height):
+            self._banner_height, self._settling = wanted, _SETTLING_FRAMES + 1
 
     def _draw_view(self, rect: Rect, target: moderngl.Framebuffer) -> None:
         editor, look = self.editor, self.ui.look

@@ -25,11 +25,18 @@ def fitting_scale(screen: Rect, wanted: float, presenting: bool, in_lesson: bool
     return max(_LEAST_SCALE, fits if presenting else min(wanted, fits))
 
 
+class Wanted(NamedTuple):
+    banner_height: float
+    formulas_height: float
+    presenting: bool
+    in_lesson: bool
+
+
 class Layout(NamedTuple):
     """A part that is not shown has no width or no height."""
 
     controls: Rect
-    lesson: Rect
+    banner: Rect
     view: Rect
     formulas: Rect
     strip: Rect
@@ -38,33 +45,32 @@ class Layout(NamedTuple):
     """The most height that the formulas may have."""
 
     @classmethod
-    def of(
-        cls, screen: Rect, scale: float, scene: Scene, lesson_height: float, formulas_height: float, presenting: bool
-    ) -> "Layout":
+    def of(cls, screen: Rect, scale: float, scene: Scene, wanted: Wanted) -> "Layout":
+        banner_height, formulas_height, presenting, in_lesson = wanted
         space = workspace(scene.workspace)
         widths = _WIDE_PANELS if screen.width >= _ROOMY * scale else _NARROW_PANELS
         left, right = (round(width * scale) for width in widths)
         top = round(TOP_BAR_HEIGHT * scale)
-        is_bare = presenting and not lesson_height  # a step keeps what it speaks of
+        is_bare = presenting and not in_lesson  # a step keeps what it speaks of
         if presenting:
             top = 0
         if is_bare:
             left, right = 0, right if "bars" in scene.view.layers else 0
         height, middle = max(screen.height - top, 4), max(screen.width - left - right, 2)
-        above = min(round(lesson_height), height // 2)
+        above = min(round(banner_height), height // 2)
         room, below = height - above, 0.0
         if space.presents_strip or not is_bare:
             below = min(round(space.strip_height(scene, room / scale) * scale), room * 2 // 3)
         formulas_room, formulas = (room - below) * _FORMULAS_SHARE // 1, 0.0
         if scene_formulas.shown_formula(scene):
             formulas = min(max(round(formulas_height), round(_FOLD_HEIGHT * scale)), formulas_room)
-        elif scene.workspace in scene_formulas.OFFERED and not (presenting or lesson_height):
+        elif scene.workspace in scene_formulas.OFFERED and not (presenting or in_lesson):
             formulas = min(round(_FOLD_HEIGHT * scale), formulas_room)
         seen = room - below - formulas
         is_beside = scene_formulas.is_always_open(scene)  # the two cards of that working need the whole height
         return cls(
             controls=Rect(0, top, left, height),
-            lesson=Rect(left, top, middle + right, above),
+            banner=Rect(left, top, middle + right, above),
             view=Rect(left, top + above, middle, seen),
             formulas=Rect(left, top + above + seen, middle if is_beside else middle + right, formulas),
             strip=Rect(left, top + height - below, middle + right, below),

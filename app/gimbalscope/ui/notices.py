@@ -31,6 +31,8 @@ def show_notices(ui: Widgets, editor: Editor, corner: Rect) -> None:
                 job.cancel()
         if notice:
             ui.text(printable(notice.text), ui.theme.error if is_error else None)
+            if notice.code:
+                ui.code(printable(notice.code))
             if notice.choice:
                 readings, taken, pick = notice.choice
                 picked = pick_reading(ui, editor.scene, "Reading", readings, taken.quat)

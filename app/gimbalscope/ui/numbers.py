@@ -38,6 +38,8 @@ class Scale(NamedTuple):
     """For typed values, which may lie beyond the track."""
     unit: Literal["", "deg", "rad"] = ""
     decimals: int = 3
+    wraps: bool = True
+    """An angle beyond the track comes in at its other end."""
 
     @property
     def is_angle(self) -> bool:
@@ -185,14 +187,14 @@ def slider(
     """A label, a track and a field. `marks` are values to warn of."""
     unit, corner = ui.scale, imgui.get_cursor_screen_pos()
     ui.painter.text((corner.x, corner.y + 4 * unit), label, colour)
-    imgui.set_cursor_screen_pos((corner.x + _LABEL * unit, corner.y))
+    imgui.set_cursor_screen_pos((corner.x + (_LABEL * unit if label else 0), corner.y))
     imgui.invisible_button(name, (max(ui.width - (_FIELD + 6) * unit, 20 * unit), ui.row))
     hovered, active = ui.describe(name, tip), imgui.is_item_active()
     track = ui.last_rect().inset(_KNOB * unit, 0)
     per_pixel = (scale.high - scale.low) / track.width
 
     def x_of(at: float) -> float:
-        if scale.is_angle and not scale.low - 1e-9 <= at <= scale.high + 1e-9:
+        if scale.is_angle and scale.wraps and not scale.low - 1e-9 <= at <= scale.high + 1e-9:
             at = (at - scale.low) % (scale.high - scale.low) + scale.low
         return track.x + Within(0, track.width).clamp((at - scale.low) / per_pixel)
 

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from imgui_bundle import imgui
 
-from gimbalscope.render.painter import BODY, SMALL, Look, Painter, Rect
+from gimbalscope.render.painter import BODY, CODE, SMALL, Look, Painter, Rect, ink
 from gimbalscope.render.shot import Focus
 from gimbalscope.render.theme import WHITE, Colour, mix
 from gimbalscope.ui.style import rgba
@@ -19,6 +19,7 @@ Choice = TypeVar("Choice")
 State = TypeVar("State")
 TIP_DELAY = 0.5
 _REVEAL_FRAMES = 4
+_FEWEST_ROWS = 3
 _MOST_NOTCHES = 20.0
 _PANEL = (
     imgui.WindowFlags_.no_title_bar
@@ -156,6 +157,16 @@ class Widgets:
     def note(self, text: str, colour: Colour | None = None) -> None:
         self.text(text, colour or self.theme.muted, SMALL)
 
+    def code(self, text: str) -> None:
+        imgui.push_font(self.look.mono, CODE)
+        pad, corner = 8 * self.scale, imgui.get_cursor_screen_pos()
+        wrap = max(self.width - 2 * pad, 1.0)
+        box = self.area(imgui.calc_text_size(text, wrap_width=wrap).y + 1.5 * pad)
+        self.painter.fill(box, self.theme.view, rounding=5)
+        at, size = (corner.x + pad, corner.y + 0.75 * pad), imgui.get_font_size()
+        self.painter.list.add_text(self.look.mono, size, at, ink(self.theme.text), text, wrap_width=wrap)
+        imgui.pop_font()
+
     def caption(self, text: str, width: float) -> None:
         """A name at the start of a line of controls."""
         rect = self.area(self.row, width * self.scale)
@@ -275,8 +286,14 @@ class Widgets:
                         chosen = option
         return chosen
 
+    def rows_that_fit(self, row_height: float, share: float = 1.0, kept_free: float = 0.0) -> float:
+        """For a list that takes this share of what is left of the panel, apart from `kept_free` pixels."""
+        style = imgui.get_style()
+        left = imgui.get_window_height() - imgui.get_cursor_pos_y() - style.window_padding.y - kept_free * self.scale
+        return max(left * share / (row_height + style.item_spacing.y) - 0.5, _FEWEST_ROWS)
+
     @contextmanager
-    def list_box(self, name: str, count: int, most_rows: int, row_height: float) -> Iterator[Iterator[int]]:
+    def list_box(self, name: str, count: int, most_rows: float, row_height: float) -> Iterator[Iterator[int]]:
         """A scrolling list that yields only the rows in sight, so its length costs nothing."""
         pitch = row_height + imgui.get_style().item_spacing.y
 

@@ -14,7 +14,11 @@ from gimbalscope.ui.widgets import Widgets
 class Workspace(NamedTuple):
     controls: Callable[[Widgets, Editor], None]
     readout: Callable[[Widgets, Editor, Shot], None]
-    handle: Callable[[Scene], Handle | None] = lambda _: None
+    handle: Callable[[Editor], Handle | None] = lambda _: None
+    pick: Callable[[Editor, int], None] = lambda _editor, _target: None
+    """One of the shot's targets was clicked."""
+    banner: Callable[[Widgets, Editor], None] | None = None
+    """Above the view, where a lesson's step would be."""
     strip: Callable[[Widgets, Editor], None] | None = None
     """The panel below the view."""
     strip_height: Callable[[Scene, float], float] = lambda _scene, _room: 0.0

@@ -9,6 +9,7 @@ from gimbalscope.maths.arrays import length
 from gimbalscope.render import scenery
 from gimbalscope.render.drawing import Drawing
 from gimbalscope.render.shot import Card, DrawContext, Shot
+from gimbalscope.render.trajectories import trajectory_panes
 from gimbalscope.scene.animation import Animation
 from gimbalscope.scene.scene import Scene
 
@@ -22,11 +23,15 @@ def shoot(scene: Scene, context: DrawContext) -> Shot:
     if shown is None:
         return Shot([drawing], caption="Waiting for the first sample." if scene.logs.is_live else "")
     track, orientation = shown.followed, shown.orientation(scene.convention.order)
+    cards = [Card("Rotation matrix", orientation.matrix)]
+    if scene.logs.shows_path and track.path is not None:
+        panes = trajectory_panes(scene, context, shown, is_streaming=scene.logs.is_live and scene.logs.keeps_up)
+        legend = [(each.name, colour) for each, colour in zip((track, *shown.ghosts), theme.series)]
+        return Shot(panes, cards, legend=legend, subject=orientation.quat)
     scenery.add_subject(drawing, scene, context, matrix.homogeneous(orientation.matrix))
     scenery.add_gimbal(drawing, scene, context, orientation)
     if "trails" in scene.view.layers:
         _add_trail(drawing, scene, context, shown)
-    cards = [Card("Rotation matrix", orientation.matrix)]
     shot = Shot([drawing], cards, gimbal=orientation.gimbal, subject=orientation.quat)
     shot.legend.append((track.name, theme.series[0]))
     for ghost, colour in zip(shown.ghosts, theme.series[1:]):

@@ -7,15 +7,15 @@ from imgui_bundle import imgui
 from gimbalscope.analysis.report import Diagnosis
 from gimbalscope.comparing.splitting import split
 from gimbalscope.documents import scene_texts
-from gimbalscope.render.painter import SMALL
+from gimbalscope.render.painter import BODY, CODE, HEADLINE
 from gimbalscope.render.shot import Shot
 from gimbalscope.render.shots.compare import MEND
 from gimbalscope.scene.compare import MOST_PAIRS, Pair, Side
 from gimbalscope.text.claims import Hints
-from gimbalscope.text.mends import LANGUAGES
+from gimbalscope.text.languages import LANGUAGES
 from gimbalscope.ui.clipboard import how_read
 from gimbalscope.ui.editor import Editor, Playback
-from gimbalscope.ui.panels import common, orientation_controls
+from gimbalscope.ui.panels import common, orientation_controls, verdicts
 from gimbalscope.ui.reading_picker import choices_of, pick_reading
 from gimbalscope.ui.widgets import Widgets
 from gimbalscope.ui.workspace import Workspace
@@ -33,23 +33,34 @@ def controls(ui: Widgets, editor: Editor) -> None:
     _box(ui, editor, "got")
     _pairs(ui, editor)
     if diagnosis := scene_texts.diagnosis_of(editor.scene):
-        state = editor.scene.compare
-        chosen = verdict(ui, editor, diagnosis, state.explanation if state.mended else None)
-        if chosen is not None:
-            editor.adjust(editor.scene.with_compare(explanation=chosen))
+        _details(ui, editor, diagnosis)
+
+
+def _details(ui: Widgets, editor: Editor, diagnosis: Diagnosis) -> None:
+    """What the banner has no room for. In a lesson there is no banner."""
+    state, explanations = editor.scene.compare, scene_texts.explanations_of(diagnosis)
+    if editor.scene.learn.is_open:
+        answer, detail, verdict = scene_texts.headline(editor.scene, diagnosis)
+        ui.text(f"{answer} {detail}", verdicts.colour_of(ui, verdict), bold=True)
+        if explanations and ui.button("Mend it", "Watch the mend bring the two together (Space).", primary=True):
             _mend(editor)
-        _mend_options(ui, editor, diagnosis)
-
-
-def _mend_options(ui: Widgets, editor: Editor, diagnosis: Diagnosis) -> None:
-    state = editor.scene.compare
-    if diagnosis.explanations:
-        imgui.separator()
-        ui.caption("Code for", 70)
+    if chosen := scene_texts.chosen_explanation(editor.scene):
+        ui.heading("The mend", "It reads got, and sets fixed.", room=130)
         titles = {name: language.title for name, language in LANGUAGES.items()}
-        tool = ui.combo("Code for", diagnosis.explanations[0].fix_tool, titles, "The language of the mend.")
-        if tool:
+        if tool := ui.combo("Code for", chosen.fix_tool, titles, "The language of the mend."):
             editor.edit(editor.scene.with_compare(mend_for=tool))
+        ui.code(chosen.fix_code)
+        ui.note(verdicts.what_it_leaves(chosen))
+    others = [(index, each) for index, each in enumerate(explanations) if each is not chosen]
+    if others:
+        ui.heading("These fit too")
+    for index, each in others:
+        ui.note(each.text, ui.theme.text)
+        if ui.button(f"Try this one##{index}", "Watch its mend."):
+            editor.adjust(editor.scene.with_compare(explanation=index))
+            _mend(editor)
+    if explanations is diagnosis.explanations:
+        verdicts.advice(ui, diagnosis)
     tip = "Those that need two mistakes or a rare one, where a simpler explanation fits."
     if (diagnosis.unlikely or state.shows_unlikely) and ui.checkbox("Far-fetched ones too", state.shows_unlikely, tip):
         editor.edit(editor.scene.with_compare(shows_unlikely=not state.shows_unlikely, explanation=0, mended=0.0))
@@ -65,7 +76,7 @@ def _box(ui: Widgets, editor: Editor, side: Side) -> None:
     ui.heading(title, _TIPS[side], room=58)
     if ui.button(f"Paste##{side}", "Replace this box by the clipboard. A text with both sides fills both.", ui.width):
         editor.edit(scene_texts.pasted_to_compare(editor.scene, imgui.get_clipboard_text() or "", side))
-    imgui.push_font(None, SMALL)
+    imgui.push_font(ui.look.mono, CODE)
     lines = min(max(text.count("\n") + 1, 2), 5)
     height = lines * imgui.get_text_line_height() + 10 * ui.scale
     changed, typed = imgui.input_text_multiline(f"##{side}", text, (ui.width, height), imgui.InputTextFlags_.word_wrap)
@@ -117,38 +128,32 @@ def _pairs(ui: Widgets, editor: Editor) -> None:
         editor.edit(editor.scene.with_compare(pairs=(*state.pairs, Pair()), selected=len(state.pairs)))
 
 
-def verdict(ui: Widgets, editor: Editor, diagnosis: Diagnosis, shown: int | None, can_mend: bool = True) -> int | None:
-    """Returns the explanation whose mend was asked for."""
-    theme, chosen = ui.theme, None
-    ui.space()
-    ui.text(
-        diagnosis.summary,
-        {"same": theme.good, "explained": theme.text}.get(diagnosis.verdict, theme.warning),
-        bold=True,
-    )
-    for index, each in enumerate(diagnosis.explanations):
-        imgui.separator()
-        if index or not each.same_if:  # which is the summary too
-            ui.text(each.text, theme.text if index == (shown or 0) else theme.muted)
-        if index == (shown or 0):
-            ui.note(each.fix_code, theme.series[2])
-        if can_mend:
-            if ui.button(f"Mend it##{index}", "Watch the mend bring the two together.", primary=index == (shown or 0)):
-                chosen = index
-            imgui.same_line()
-        if ui.button(f"Copy code##{index}", each.fix_code):
-            imgui.set_clipboard_text(each.fix_code)
-            editor.tell(f"Copied:\n{each.fix_code}")
+def banner(ui: Widgets, editor: Editor) -> None:
+    diagnosis = scene_texts.diagnosis_of(editor.scene)
+    if diagnosis is None:
+        ui.text("Paste what you expected, and what you got.", size=HEADLINE, bold=True)
+        ui.note("As any tool prints them: angles, quaternions, matrices, whole poses, or the code that makes them.")
+        return
+    answer, detail, verdict = scene_texts.headline(editor.scene, diagnosis)
+    is_long = ui.painter.measure(answer, HEADLINE, bold=True).x > 2 * ui.width
+    ui.text(answer, verdicts.colour_of(ui, verdict), BODY if is_long else HEADLINE, bold=True)
+    if detail:
+        ui.note(detail)
+    if chosen := scene_texts.chosen_explanation(editor.scene):
+        if ui.button("Mend it", "Watch the mend bring the two together (Space).", primary=True):
+            _mend(editor)
         imgui.same_line()
-        imgui.align_text_to_frame_padding()
-        ui.note(f"leaves {each.residual_deg:.2g}°" if each.residual_deg > 1e-4 else "exact")
-    if diagnosis.should_be:
-        imgui.separator()
-        ui.note(diagnosis.should_be, theme.text)
-    if diagnosis.next_test:
-        imgui.separator()
-        ui.note(diagnosis.next_test, theme.warning)
-    return chosen
+        verdicts.copy_button(ui, editor, chosen, "Copy the code")
+        imgui.same_line()
+    if not scene_texts.shown_positions(editor.scene):
+        width = 210 * ui.scale
+        imgui.set_cursor_pos_x(imgui.get_cursor_pos_x() + max(ui.width - width, 0))
+        tip, options = "How the two are drawn.", {True: "side by side", False: "together"}
+        split = ui.segments("Layout", editor.scene.compare.side_by_side, options, tip, width)
+        if split is not None:
+            editor.edit(editor.scene.with_compare(side_by_side=split))
+    else:
+        imgui.new_line()
 
 
 def readout(ui: Widgets, _: Editor, shot: Shot) -> None:
@@ -161,4 +166,4 @@ def _paste(editor: Editor, text: str) -> None:
     editor.edit(scene_texts.pasted_to_compare(editor.scene, text, side))
 
 
-WORKSPACE = Workspace(controls, readout, toggle_playing=_mend, paste=_paste)
+WORKSPACE = Workspace(controls, readout, toggle_playing=_mend, paste=_paste, banner=banner)

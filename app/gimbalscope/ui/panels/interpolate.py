@@ -165,7 +165,8 @@ def _with_key_orientation(scene: Scene, orientation: Orientation) -> Scene:
     )
 
 
-def _handle(scene: Scene) -> Handle | None:
+def _handle(editor: Editor) -> Handle | None:
+    scene = editor.scene
     key = scene.interpolate.key
     if scene.interpolate.time != key.time:
         return None

@@ -8,29 +8,20 @@ from weakref import ref
 from imgui_bundle import imgui
 
 from gimbalscope.analysis.findings import HARMLESS, TITLES, Finding
-from gimbalscope.analysis.report import Diagnosis
 from gimbalscope.analysis.track import Track
-from gimbalscope.documents.scene_logs import Shown, faults_in, remembered, sensor_check_of, survey_of
+from gimbalscope.documents.remembering import remembered
+from gimbalscope.documents.scene_logs import Shown, faults_in, sensor_check_of, survey_of
 from gimbalscope.errors import printable
 from gimbalscope.maths import notation
 from gimbalscope.ui.editor import Editor
-from gimbalscope.ui.panels import transport
-from gimbalscope.ui.panels.compare import verdict
+from gimbalscope.ui.panels import transport, verdicts
 from gimbalscope.ui.widgets import Widgets
-
-_FEWEST_ROWS = 4
 
 
 class _Entry(NamedTuple):
     number: int
     track: Track
     finding: Finding
-
-
-def rows_that_fit(share: float, row_height: float) -> int:
-    """For a list that takes this share of what is left of the panel."""
-    left = imgui.get_window_height() - imgui.get_cursor_pos_y()
-    return max(int(left * share / (row_height + imgui.get_style().item_spacing.y)), _FEWEST_ROWS)
 
 
 def sensors(ui: Widgets, editor: Editor, track: Track) -> None:
@@ -40,7 +31,7 @@ def sensors(ui: Widgets, editor: Editor, track: Track) -> None:
     if check.verdict == "too-still":
         ui.note(check.summary)
     else:
-        verdict(ui, editor, Diagnosis(check.verdict, check.summary, explanations=check.explanations), None, False)
+        verdicts.in_brief(ui, editor, "sensors", check.verdict, check.summary, check.explanations)
 
 
 def _entries(editor: Editor, shown: Shown) -> list[tuple[int, Finding]]:
@@ -68,7 +59,7 @@ def findings(ui: Widgets, editor: Editor, shown: Shown, follow: Callable[[Editor
     here = here or next((each for each in own if each.first <= shown.row <= each.last), None)
     if entries:
         height = imgui.get_text_line_height()
-        with ui.list_box("findings", len(entries), rows_that_fit(0.55, height), height) as visible:
+        with ui.list_box("findings", len(entries), ui.rows_that_fit(height, 0.55), height) as visible:
             for index in visible:
                 number, finding = entries[index]
                 entry = _Entry(number, editor.library.tracks(editor.scene)[number], finding)

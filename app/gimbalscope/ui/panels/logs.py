@@ -11,7 +11,9 @@ from gimbalscope.analysis.matching import Comparison
 from gimbalscope.analysis.sensor_check import SensorCheck
 from gimbalscope.analysis.track import Log, Track
 from gimbalscope.analysis.witness import body_rates
-from gimbalscope.documents.scene_logs import Shown, remembered, sensor_check_of, survey_of
+from gimbalscope.documents.opening import kind_of
+from gimbalscope.documents.remembering import remembered
+from gimbalscope.documents.scene_logs import Shown, sensor_check_of, survey_of
 from gimbalscope.errors import printable
 from gimbalscope.maths import notation
 from gimbalscope.maths.decimation import Envelope
@@ -21,9 +23,8 @@ from gimbalscope.render.shot import Shot
 from gimbalscope.render.theme import mix
 from gimbalscope.scene.logs import MOST_GHOSTS, LogsState
 from gimbalscope.scene.scene import Scene
-from gimbalscope.ui.editor import AskForColumns, AskForFile, Editor, ReadAgain
-from gimbalscope.ui.panels import common, log_findings, orientation_controls, plots, transport
-from gimbalscope.ui.panels.compare import verdict
+from gimbalscope.ui.editor import AskForColumns, AskForFile, Editor, OpenAs, ReadAgain
+from gimbalscope.ui.panels import common, log_findings, orientation_controls, plots, transport, verdicts
 from gimbalscope.ui.panels.plots import Plot, Series
 from gimbalscope.ui.widgets import Widgets
 from gimbalscope.ui.workspace import Workspace
@@ -47,6 +48,11 @@ def controls(ui: Widgets, editor: Editor) -> None:
         if parser.fault:
             ui.note(f"The stream cannot be read as asked: {parser.fault}", ui.theme.error)
     if shown := Shown.of(editor.scene, editor.library):
+        if shown.followed.path is not None:
+            options, tip = {False: "Attitude", True: "Trajectory"}, "The rotation alone, or where the body goes too."
+            shows_path = ui.segments("Show", editor.scene.logs.shows_path, options, tip)
+            if shows_path is not None:
+                editor.adjust(editor.scene.with_logs(shows_path=shows_path))
         _tracks(ui, editor, shown)
         _comparison(ui, editor, shown)
         log_findings.sensors(ui, editor, shown.followed)
@@ -60,9 +66,7 @@ def _tracks(ui: Widgets, editor: Editor, shown: Shown) -> None:
     if len(tracks) < 2:
         return
     ui.heading("Tracks", "Click a name to follow it. The dot shows it as a ghost; the first ghost is compared.")
-    with ui.list_box(
-        "tracks", len(tracks), most_rows=log_findings.rows_that_fit(0.35, ui.row), row_height=ui.row
-    ) as visible:
+    with ui.list_box("tracks", len(tracks), most_rows=ui.rows_that_fit(ui.row, 0.35), row_height=ui.row) as visible:
         for number in visible:
             track = tracks[number]
             followed, ghost = track is shown.followed, track in shown.ghosts
@@ -107,11 +111,19 @@ def _comparison(ui: Widgets, editor: Editor, shown: Shown) -> None:
     ui.note(comparison.how)
     if editor.is_streaming:
         ui.note("Move the cursor to hold the stream and have the difference explained.")
-    else:
-        verdict(ui, editor, comparison.diagnosis, None, can_mend=False)
+        return
+    found = comparison.diagnosis
+    if not (found.pose and found.pose.explanations):
+        verdicts.in_brief(ui, editor, "rotation", found.verdict, found.summary, found.explanations)
+        verdicts.advice(ui, found)
+    if found.pose:
+        verdicts.in_brief(ui, editor, "pose", found.pose.verdict, found.pose.summary, found.pose.explanations)
 
 
 def _source(ui: Widgets, editor: Editor, index: int, source: LogSource, log: Log | None) -> None:
+    def is_tree() -> bool:
+        return source.path != LIVE and kind_of(source.file) == "tree"
+
     ui.heading(
         ui.painter.fitted(printable(source.name), ui.width - 130 * ui.scale, bold=True),
         printable(source.path),
@@ -123,6 +135,9 @@ def _source(ui: Widgets, editor: Editor, index: int, source: LogSource, log: Log
     if ui.button(f"×##log {index}", "Close this log.", ui.width):
         others = tuple(each for each in editor.scene.logs.sources if each != source)
         editor.edit(replace(editor.scene, logs=LogsState(others) if others else LogsState()))
+    is_a_tree = log and (any(track.link for track in log.tracks) or remembered(log.tracks[0], "tree", None, is_tree))
+    if is_a_tree and source.path != LIVE and ui.button(f"Open in Frames##{index}", "As a whole tree.", ui.width):
+        editor.requests.append(OpenAs(source.file, "tree"))
     if log:
         read_as = [f"{log.tracks[0].read_as[0].upper()}{log.tracks[0].read_as[1:]}."] if len(log.tracks) == 1 else []
         ui.note(printable(" ".join([*read_as, *log.notes[:_MOST_NOTES]])))

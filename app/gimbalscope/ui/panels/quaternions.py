@@ -130,7 +130,8 @@ def readout(ui: Widgets, _: Editor, shot: Shot) -> None:
     common.cards(ui, shot.cards, pointable=2)
 
 
-def _handle(scene: Scene) -> Handle | None:
+def _handle(editor: Editor) -> Handle | None:
+    scene = editor.scene
     rotation = rotation_of(scene.quaternions.q1)
     if rotation is None or scene.quaternions.showing == "product":
         return None

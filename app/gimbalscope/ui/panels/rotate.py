@@ -13,7 +13,6 @@ from gimbalscope.maths.arrays import AXES, vec3
 from gimbalscope.maths.transform import FACTOR_NAMES, SHEARS, STACKS, Transform
 from gimbalscope.scene.lock_demo import lock_demo
 from gimbalscope.scene.orientation import Orientation
-from gimbalscope.scene.scene import Scene
 from gimbalscope.storage.fields import Within
 from gimbalscope.ui import numbers
 from gimbalscope.ui.editor import Editor, Playback
@@ -207,7 +206,8 @@ def _transform(ui: Widgets, editor: Editor) -> None:
         editor.edit(editor.scene.with_rotate(transform=Transform(stack=transform.stack)).framed())
 
 
-def _handle(scene: Scene) -> Handle:
+def _handle(editor: Editor) -> Handle:
+    scene = editor.scene
     return Handle(
         scene.rotate.orientation,
         scene.rotate.model_matrix[:3, 3],

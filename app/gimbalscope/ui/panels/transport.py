@@ -54,7 +54,7 @@ def transport(ui: Widgets, editor: Editor, start: float, end: float, now: str) -
     """The scrubber is the last item, so the caller can ask whether it is active, and draw marks on it."""
     state, scale, playing = editor.scene.state, ui.scale, editor.is_playing(TIMELINE)
     if ui.button("##play", "Play or pause (Space).", 40 * scale, primary=True):
-        toggle_playing(editor)
+        workspace(editor.scene.workspace).toggle_playing(editor)
     x, y = ui.last_rect().centre
     if playing:
         for left in (-5, 1):

@@ -1,0 +1,123 @@
+"""The picture of the Frames workspace: the tree in its pose, and our gimbal on the frame that is picked."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from gimbalscope.documents.library import Library
+from gimbalscope.documents.remembering import remembered
+from gimbalscope.documents.scene_trees import Posed
+from gimbalscope.errors import shorten
+from gimbalscope.maths import hierarchy, matrix, rigid
+from gimbalscope.maths.arrays import Array
+from gimbalscope.render import scenery, tree_parts
+from gimbalscope.render.drawing import Drawing
+from gimbalscope.render.shot import Card, DrawContext, Shot, Targets
+from gimbalscope.render.tree_staging import staging_of
+from gimbalscope.scene.animation import Animation
+from gimbalscope.scene.convention import Convention
+from gimbalscope.scene.scene import Scene
+from gimbalscope.trees.between import WORLD, Between, name_of
+from gimbalscope.trees.posing import history
+
+_GIMBAL_SIZE = 0.36
+_TRAIL_POINTS, _TRAIL_SECONDS = 200, 10.0
+
+
+def shoot(scene: Scene, context: DrawContext) -> Shot:
+    drawing, theme, layers = scenery.stage(scene, context, world_axes=False), context.theme, scene.view.layers
+    posed = Posed.of(scene, context.library)
+    if posed is None:
+        return Shot([drawing], caption="Waiting for the first sample." if scene.frames.is_live else "")
+    tree, place = posed.tree, staging_of(posed).place(posed.pose, scene.convention.axes)
+    worlds = place @ posed.pose.to_world
+    if "model" in layers:
+        tree_parts.add_shapes(drawing, posed, place, theme)
+    if tree.cameras:
+        tree_parts.add_cameras(drawing, posed, tree.cameras, place, theme)
+    elif tree.boned:
+        tree_parts.add_bones(drawing, tree, worlds, theme)
+    elif not tree.shapes or "model" not in layers:
+        tree_parts.add_bare_frames(drawing, posed, worlds, theme)
+    if "axes" in layers:
+        _add_compass(drawing, scene, context, place)
+    shot = Shot([drawing], targets=Targets(worlds[:, :3, 3], tree.names))
+    if posed.selected is not None:
+        _add_selection(shot, scene, context, posed, posed.selected, place)
+    return shot
+
+
+def _add_compass(drawing: Drawing, scene: Scene, context: DrawContext, place: Array) -> None:
+    """The directions of the file's own axes, at the edge of the ground."""
+    at = scene.convention.axes.basis @ (-1.55, scenery.GROUND, 1.55)
+    for direction, letter, colour in zip(place[:3, :3].T / np.linalg.norm(place[:3, 0]), "XYZ", context.theme.axes):
+        drawing.arrow(at, at + direction * 0.4, colour, 2, 0.09)
+        drawing.label(at + direction * 0.5, letter, colour)
+
+
+def gimbal_place(scene: Scene, posed: Posed) -> Array:
+    """At the selected frame, and turned as its reference is."""
+    place, worlds = staging_of(posed).place(posed.pose, scene.convention.axes), posed.pose.to_world
+    turn = np.eye(3) if posed.reference == WORLD else matrix.nearest_rotation(worlds[posed.reference, :3, :3])
+    linear = place[:3, :3] @ turn * (_GIMBAL_SIZE / np.linalg.norm(place[:3, 0]))
+    return matrix.homogeneous(linear, rigid.moved(place, worlds[posed.selected, :3, 3]))
+
+
+def _add_selection(shot: Shot, scene: Scene, context: DrawContext, posed: Posed, frame: int, place: Array) -> None:
+    tree, theme, drawing, orientation = posed.tree, context.theme, shot.panes[0], posed.orientation
+    at = gimbal_place(scene, posed)
+    shot.convention, shot.subject = Convention(order=posed.order), orientation.quat
+    near = Drawing()
+    if not tree.cameras:
+        shot.gimbal = orientation.gimbal
+        scenery.add_gimbal(near, replace(scene, convention=shot.convention), context, orientation)
+        near.labels.clear()  # at this size they would hide it
+    if "axes" in scene.view.layers:
+        scenery.add_body_axes(near, matrix.homogeneous(orientation.matrix), context, 1.1 if tree.cameras else 1.9)
+    drawing.include(near, at)
+    shot.legend.append((shorten(tree.names[frame]), theme.series[0]))
+    if isinstance(posed.between, Between):
+        title = f"{shorten(tree.names[frame], 24)} in {shorten(name_of(tree, posed.reference), 24)}"
+        shot.cards.append(Card(title, posed.between.matrix[:3, :3]))
+    if posed.other is not None and posed.reference == posed.other:
+        _add_other(shot, context, posed, frame, posed.other, place @ posed.pose.to_world)
+    if "trails" in scene.view.layers and posed.duration and not tree.cameras:
+        _add_trail(drawing, context, posed, frame, place)
+
+
+def _add_other(shot: Shot, context: DrawContext, posed: Posed, frame: int, other: int, worlds: Array) -> None:
+    """With the way between the two, which is the chain of factors."""
+    drawing, colour = shot.panes[0], context.theme.series[1]
+    up, down = (hierarchy.ancestry(posed.tree.parents, each) for each in (frame, other))
+    shared = [each for each in up if each in down]
+    way = [
+        *(each for each in up if each not in shared),
+        *shared[:1],
+        *(each for each in down[::-1] if each not in shared),
+    ]
+    if len(way) > 1:
+        drawing.path(worlds[way, :3, 3], colour, 3)
+    tree_parts.add_triads(drawing, worlds[[other]], 0.42, context.theme)
+    drawing.dots(worlds[other, :3, 3], colour, 10)
+    shot.legend.append((f"seen from {shorten(posed.tree.names[other])}", colour))
+
+
+def _add_trail(drawing: Drawing, context: DrawContext, posed: Posed, frame: int, place: Array) -> None:
+    """Where its origin goes, in this stretch of the timeline."""
+    start = min(posed.time // _TRAIL_SECONDS * _TRAIL_SECONDS, max(posed.duration - _TRAIL_SECONDS, 0.0))
+    times = np.linspace(start, min(start + _TRAIL_SECONDS, posed.duration), _TRAIL_POINTS)
+    motion = posed.posture._replace(turned=())
+    path = remembered(posed.tree, "trail", (motion, frame, start), lambda: history(posed.tree, motion, times, frame))
+    alpha = np.where(times[1:] <= posed.time, 0.9, 0.25)
+    drawing.path(rigid.moved(place, path[:, :3, 3]), context.theme.series[0], 2, alpha)
+
+
+def timeline(scene: Scene, library: Library) -> Animation | None:
+    posed = Posed.of(scene, library)
+    if posed is None or not posed.duration:
+        return None
+
+    def at(now: Scene, time: float) -> Scene:
+        return now.with_frames(time=time, keeps_up=False)
+
+    return Animation(posed.duration, at, speed=scene.frames.speed, cursor=scene.frames.time)

@@ -1,0 +1,68 @@
+"""Logs' whole paths; for two that a mend brings together, before it and after."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gimbalscope.analysis.matching import Comparison, partner_row
+from gimbalscope.analysis.mends import Step, mended
+from gimbalscope.analysis.track import Track
+from gimbalscope.documents.scene_logs import Shown
+from gimbalscope.maths import notation, rigid
+from gimbalscope.maths.arrays import Array
+from gimbalscope.render import scenery
+from gimbalscope.render.drawing import Drawing
+from gimbalscope.render.shot import DrawContext
+from gimbalscope.render.theme import Colour
+from gimbalscope.scene.scene import Scene
+
+_POINTS, _ROOM, _BODY_SIZE = 400, 1.85, 0.3
+
+
+class _Path(NamedTuple):
+    points: Array
+    quat: Array
+    position: Array
+    """Now."""
+    colour: Colour
+
+    @classmethod
+    def of(cls, track: Track, row: int, colour: Colour, mend: tuple[Step, ...] = ()) -> "_Path":
+        assert track.path is not None
+        rows = np.append(np.linspace(0, len(track) - 1, min(len(track), _POINTS)).astype(int), row)
+        quats, positions = mended(mend, track.quats[rows], track.path[rows])
+        return cls(positions[:-1], quats[-1], positions[-1], colour)
+
+
+def trajectory_panes(scene: Scene, context: DrawContext, shown: Shown, is_streaming: bool) -> list[Drawing]:
+    followed, colours = shown.followed, context.theme.series
+    others = [
+        _Path.of(ghost, partner_row(followed, shown.time, ghost), colour)
+        for ghost, colour in zip(shown.ghosts, colours[1:])
+        if ghost.path is not None
+    ]
+    own, comparison = _Path.of(followed, shown.row, colours[0]), None if is_streaming else shown.comparison
+    pose = comparison.diagnosis.pose if isinstance(comparison, Comparison) else None
+    if not (pose and pose.explanations):
+        return [_pane(scene, context, "", [own, *others])]
+    after = _Path.of(followed, shown.row, colours[0], pose.explanations[0]._working.steps)
+    return [
+        _pane(scene, context, "As recorded", [own, *others]),
+        _pane(scene, context, "After the mend", [after, *others]),
+    ]
+
+
+def _pane(scene: Scene, context: DrawContext, title: str, paths: list[_Path]) -> Drawing:
+    drawing = scenery.stage(scene, context, title, world_axes=False)
+    place, axes = scenery.fitting(np.vstack([path.points for path in paths]), _ROOM), scene.convention.axes.basis
+    for index, path in reversed(list(enumerate(paths))):
+        points = rigid.moved(place, path.points)
+        if len(points) > 1:
+            drawing.path(points, path.colour, 3.5 if index else 1.8, 0.6 if index else 1.0)
+        drawing.dots(points[0], path.colour, 8)
+        at = rigid.moved(place, path.position)
+        scenery.add_small_subject(drawing, scene, context, path.quat, at, _BODY_SIZE, path.colour if index else None)
+    if "grid" in scene.view.layers:
+        square = f"a square is {notation.brief(scenery.GRID_SQUARE / place[0, 0], 2)}"
+        drawing.label(axes @ (1.25, scenery.GROUND, 1.25), square, context.theme.muted)
+    return drawing

@@ -1,0 +1,96 @@
+"""The right-hand side of the Frames workspace: the picked frame, seen from its parent, the world or another."""
+
+import shlex
+from dataclasses import replace
+
+from imgui_bundle import imgui
+
+from gimbalscope.documents.scene_trees import Posed
+from gimbalscope.errors import printable
+from gimbalscope.maths import notation
+from gimbalscope.maths.euler import ORDERS
+from gimbalscope.render.shot import Focus, Shot
+from gimbalscope.scene.convention import Convention
+from gimbalscope.scene.frames import Reference
+from gimbalscope.text import writers
+from gimbalscope.trees.between import Between, as_code
+from gimbalscope.trees.source import TreeSource
+from gimbalscope.ui import numbers
+from gimbalscope.ui.editor import Editor
+from gimbalscope.ui.panels import common
+from gimbalscope.ui.widgets import Widgets
+
+_ORDERS = {name: name for name, order in ORDERS.items() if order.intrinsic}
+_FORMS = {name: form.title for name, form in writers.CODE_FORMS.items()}
+_BELOW_THE_BARS = 250  # pixels that the rest wants
+
+
+def readout(ui: Widgets, editor: Editor, shot: Shot) -> None:
+    posed = Posed.of(editor.scene, editor.library)
+    if posed is None:
+        return
+    if posed.selected is None:
+        ui.heading("Pick a frame")
+        ui.note("Click one in the view or in the list, and the gimbal sits on it.")
+        ui.note("Shift+click a second, for the transform between the two.")
+        return
+    _reference(ui, editor, posed)
+    common.cards(ui, shot.cards, max(imgui.get_content_region_avail().y - _BELOW_THE_BARS * ui.scale, 1))
+    _sliders(ui, editor, posed)
+    if isinstance(posed.between, Between):
+        _transform(ui, editor, posed, posed.between)
+    else:
+        ui.note(printable(posed.between), ui.theme.warning)
+
+
+def _reference(ui: Widgets, editor: Editor, posed: Posed) -> None:
+    options: dict[Reference, str] = {"parent": "parent", "world": "world"}
+    if posed.other is not None:
+        options["other"] = "other"
+    tip = "What the frame is seen from. Shift+click any frame to make it the other."
+    current = posed.state.relative_to if posed.state.relative_to in options else "parent"
+    if chosen := ui.segments("From", current, options, tip, ui.width - 70 * ui.scale):
+        editor.adjust(editor.scene.with_frames(relative_to=chosen))
+    imgui.same_line()
+    if order := ui.combo("Frame order", str(posed.order), _ORDERS, f"The gimbal's order: {posed.order.full_label}."):
+        editor.adjust(editor.scene.with_frames(order=order))
+
+
+def _sliders(ui: Widgets, editor: Editor, posed: Posed) -> None:
+    orientation, letters = posed.orientation, Convention(order=posed.order)
+    scale = numbers.angle_scale(editor.scene.convention.radians)
+    tip = "Turns this frame, and all that hangs from it." if posed.can_be_turned else "Its Euler angle, as it is now."
+    imgui.begin_disabled(not posed.can_be_turned)
+    for slot, angle in enumerate(orientation.euler):
+        colour, locks = ui.theme.angle_colour(posed.order, slot), posed.order.poles if slot == 1 else ()
+        slider = numbers.slider(ui, f"Frame angle {slot + 1}", letters.letter(slot), angle, scale, colour, tip, locks)
+        if slider.engaged:
+            ui.focus = Focus(slot=slot)
+        if slider.value is not None:
+            editor.edit(replace(editor.scene, frames=posed.turned_to(orientation.with_euler_angle(slot, slider.value))))
+    imgui.end_disabled()
+    if posed.state.held and ui.button("Let go", "Give the frames that you turned back to the file.", ui.width):
+        editor.edit(editor.scene.with_frames(held=()))
+
+
+def _transform(ui: Widgets, editor: Editor, posed: Posed, between: Between) -> None:
+    ui.note(f"Position  {'   '.join(notation.fixed(value) for value in between.matrix[:3, 3])}", ui.theme.text)
+    form = ui.combo("Copy the transform", "Copy as…", _FORMS, "The transform as code.")
+    if form:
+        with editor.reporting():
+            code = as_code(between, form, posed.order, editor.scene.convention.radians)
+            imgui.set_clipboard_text(code)
+            editor.tell("Copied:", code=code)
+    ui.note(printable(between.words))
+    if len(between.factors) > 1:
+        ui.note(printable(between.product))
+
+
+def copy_export_command(editor: Editor, posed: Posed, mend: str) -> None:
+    assert posed.tree.cameras
+    target = "mended.json" if posed.tree.cameras.is_opengl else "mended/images.txt"
+    command = shlex.join(
+        ["gimbalscope", "export", str(TreeSource(posed.state.source).file), "--mend", mend, "-o", target]
+    )
+    imgui.set_clipboard_text(printable(command))
+    editor.tell("Copied:", code=command)
