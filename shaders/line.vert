@@ -1,6 +1,6 @@
 #version 330 core
 
-// Core OpenGL has no wide lines, so each segment arrives six times and becomes a quad on the screen.
+// Core OpenGL has no wide lines, so each segment arrives four times and becomes a quad on the screen.
 
 uniform mat4 u_view_projection;
 uniform vec2 u_half_viewport;
@@ -14,8 +14,6 @@ in float in_width;
 flat out vec4 v_colour;
 flat out vec2 v_size;         // half the length and half the width, in pixels
 noperspective out vec2 v_at;  // along and across, from the middle of the segment
-
-const vec2 CORNERS[6] = vec2[](vec2(-1, -1), vec2(1, -1), vec2(1, 1), vec2(-1, -1), vec2(1, 1), vec2(-1, 1));
 
 vec4 clipped_to_near_plane(vec4 point, vec4 other) {
     float inside = point.z + point.w;
@@ -33,7 +31,7 @@ void main() {
     float span_length = length(span);
     vec2 along = span_length > 1e-4 ? span / span_length : vec2(1.0, 0.0);
 
-    vec2 corner = CORNERS[gl_VertexID % 6];
+    vec2 corner = vec2(gl_VertexID & 1, gl_VertexID >> 1 & 1) * 2.0 - 1.0;
     v_size = 0.5 * vec2(span_length, in_width * u_pixel_scale);
     vec2 margin = corner * (v_size.y + 0.5);
     v_at = vec2(corner.x * v_size.x, 0.0) + margin;

@@ -5,6 +5,7 @@
 
 uniform vec4 u_tint;
 uniform vec4 u_wash;  // a flat colour, and how much of it covers the lit one: glow, ghosts and shadows
+uniform vec3 u_contour;
 #ifdef TEXTURED
 uniform sampler2D u_texture;
 uniform bvec2 u_mirrored;
@@ -21,9 +22,7 @@ in vec2 v_uv;
 
 out vec4 f_colour;
 
-const vec3 KEY_LIGHT = vec3(-0.36, 0.72, 0.59);
-const vec3 FILL_LIGHT = vec3(0.80, -0.27, 0.53);
-const vec3 KEY_HALFWAY = vec3(-0.20, 0.40, 0.89);
+#include "light.glsl"
 
 void main() {
     vec4 base = v_colour;
@@ -43,10 +42,5 @@ void main() {
     alpha *= u_blends ? base.a : 1.0;
 #endif
 
-    float light = 0.46 + 0.10 * normal.y + 0.48 * max(dot(normal, KEY_LIGHT), 0.0)
-        + 0.18 * max(dot(normal, FILL_LIGHT), 0.0);
-    float gloss = max(dot(normal, KEY_HALFWAY), 0.0);
-    gloss *= gloss; gloss *= gloss; gloss *= gloss; gloss *= gloss; gloss *= gloss;  // the 32nd power
-
-    f_colour = vec4(mix(base.rgb * u_tint.rgb * light + 0.16 * gloss, u_wash.rgb, u_wash.a), alpha);
+    f_colour = vec4(mix(lit(base.rgb * u_tint.rgb, normal, u_contour), u_wash.rgb, u_wash.a), alpha);
 }

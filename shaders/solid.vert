@@ -1,6 +1,6 @@
 #version 330 core
 
-// SKINNED is defined for a mesh that joints move.
+#include "skin.glsl"
 
 uniform mat4 u_view_projection;
 uniform mat3 u_view_rotation;  // world directions into the camera's frame, where the lights are
@@ -13,6 +13,8 @@ in vec3 in_position;
 in vec3 in_normal;
 in vec4 in_colour;
 in vec2 in_uv;
+in vec4 in_joints;
+in vec4 in_weights;
 
 out vec3 v_normal;
 out vec3 v_position;
@@ -24,23 +26,9 @@ mat3 cofactors(mat3 m) {
     return mat3(cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1]));
 }
 
-#ifdef SKINNED
-uniform sampler2D u_joints;  // a matrix's four columns in each row; uniforms would hold too few
-
-in vec4 in_joints;
-in vec4 in_weights;
-
-mat4 joint(float number) {
-    int row = int(number);
-    return mat4(texelFetch(u_joints, ivec2(0, row), 0), texelFetch(u_joints, ivec2(1, row), 0),
-                texelFetch(u_joints, ivec2(2, row), 0), texelFetch(u_joints, ivec2(3, row), 0));
-}
-#endif
-
 void main() {
 #ifdef SKINNED
-    mat4 mount = in_weights.x * joint(in_joints.x) + in_weights.y * joint(in_joints.y)
-        + in_weights.z * joint(in_joints.z) + in_weights.w * joint(in_joints.w);
+    mat4 mount = skin(in_joints, in_weights);
     vec3 mounted_normal = cofactors(mat3(mount)) * in_normal;
 #else
     mat4 mount = u_mount;

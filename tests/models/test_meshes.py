@@ -33,12 +33,6 @@ def test_a_rod_is_a_closed_prism_between_its_ends():
     assert set(((rod.positions - start) @ axis).round(9)) == {0, 7}
 
 
-@pytest.mark.parametrize("direction", [1, -1])
-def test_a_ring_is_wound_outwards_whichever_way_its_outline_runs(direction):
-    ring = shapes.ring(2.0, shapes.SQUARE[::direction] * (0.25, 0.1), segments=12)
-    assert volume(ring) == pytest.approx(3 * (2.25**2 - 1.75**2) * 0.2)  # a dodecagon's area is 3r²
-
-
 def test_letters_run_to_the_right_and_face_the_reader():
     right, up = np.array([0, 0, -2.0]), np.array([0, 2.0, 0])
     mesh = shapes.lettering("-L", np.array([5.0, 1, 0]), right, up)

@@ -4,6 +4,7 @@ import numpy as np
 
 from gimbalscope.documents.library import Library
 from gimbalscope.render import shots
+from gimbalscope.render.drawing import Tube
 from gimbalscope.render.shot import DrawContext, Focus
 from gimbalscope.render.theme import THEMES
 
@@ -30,8 +31,14 @@ def dots(drawing, colour, size):
     return lines(drawing, colour, size)[:, 0]
 
 
+def tubes(drawing, colour, kind):
+    """(N, 2, 3), as for lines."""
+    rows = np.vstack(drawing.tubes)
+    return rows[np.isclose(rows[:, 6:9], colour).all(axis=1) & (rows[:, 10] == kind), :6].reshape(-1, 2, 3)
+
+
 def arrow_tips(drawing, colour):
-    return np.array([solid.matrix[:3, 3] for solid in drawing.solids if solid.tint == colour])
+    return tubes(drawing, colour, Tube.CONE)[:, 1]
 
 
 def label_at(drawing, start):

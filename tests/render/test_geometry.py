@@ -15,6 +15,7 @@ from gimbalscope.maths.frames import Axes
 from gimbalscope.maths.transform import Transform
 from gimbalscope.recordings.source import LogSource
 from gimbalscope.render.composition import Composition
+from gimbalscope.render.drawing import Tube
 from gimbalscope.render.lens import orbit_lens
 from gimbalscope.render.painter import Rect
 from gimbalscope.render.shot import Focus
@@ -26,7 +27,7 @@ from gimbalscope.scene.quaternions import QuaternionsState
 from gimbalscope.scene.scene import Scene
 from gimbalscope.scene.view import Camera
 from tests.analysis.test_findings import TIMES, swaying, track_of
-from tests.render.parts import THEME, arrow_tips, direction, dots, full_matrix, label_at, lines, shot_of, sweep
+from tests.render.parts import THEME, arrow_tips, direction, dots, full_matrix, label_at, lines, shot_of, sweep, tubes
 from tests.support import ORDER_NAMES, euler_deg
 
 X, Y, Z = np.eye(3)
@@ -57,9 +58,9 @@ def test_body_axes_are_the_columns_of_the_model_matrix():
 
 
 def test_an_arrowhead_points_along_its_shaft():
-    for axis, cone in enumerate(pane(TURNED, "axes").solids):
-        assert direction(cone.matrix[:3, 2]) == approx(TURN.as_matrix()[:, axis])
-        assert np.linalg.det(direction(cone.matrix[:3, :3].T)) == approx(1)
+    for axis, colour in enumerate(THEME.axes):
+        ((base, tip),) = tubes(pane(TURNED, "axes"), colour, Tube.CONE)
+        assert direction(tip - base) == approx(TURN.as_matrix()[:, axis])
 
 
 def test_the_fourth_column_is_an_arrow_to_the_position():
@@ -70,14 +71,17 @@ def test_the_fourth_column_is_an_arrow_to_the_position():
 def test_the_model_is_mounted_for_the_preset_above_a_level_grid_with_its_shadow_straight_below(preset):
     nose, top = NOSE_AND_TOP[preset]
     drawing = pane(MOVED.with_convention(Convention.of(preset)), "model", "grid")
-    model, shadow = drawing.solids
+    (model,) = drawing.solids
     assert model.matrix == approx(MODEL_MATRIX)
     assert model.mount[:3, 1:3] == approx(np.array([top, nose]).T)
     ground = lines(drawing, THEME.line) @ top
     assert ground == approx(-1.52)
-    point = np.array([0.3, 0.5, -0.6, 1])
-    above, below = (model.matrix @ point)[:3], (shadow.matrix @ point)[:3]
-    assert direction(above - below) == approx(top) and below @ top == approx(-1.52, abs=0.02)
+    darkness, place = drawing.shadow
+    rows, columns = (np.indices(darkness.shape) + 0.5) / len(darkness)
+    spots = np.stack([columns, 0 * rows, rows], axis=-1) @ place[:3, :3].T + place[:3, 3]
+    assert spots @ top == approx(-1.52)
+    middle = np.average(spots.reshape(-1, 3), axis=0, weights=darkness.ravel())
+    assert np.linalg.norm(np.cross(middle - PLACE, top)) < 0.2
 
 
 def ring_axes(order, angles):
@@ -97,14 +101,16 @@ def in_order(order, angles):
 
 @pytest.mark.parametrize("order", ORDER_NAMES)
 def test_each_ring_turns_on_its_axis_and_carries_the_pivots_of_the_next(order):
-    rings, axes = pane(in_order(order, ANGLES), "rings").solids, list(ring_axes(order, ANGLES))
+    drawing, axes = pane(in_order(order, ANGLES), "rings"), list(ring_axes(order, ANGLES))
     for depth, (slot, pivot) in enumerate(axes):
-        assert rings[depth].matrix[:3, 0] == approx(pivot) and rings[depth].matrix[:3, 3] == approx(PLACE)
-        assert rings[depth].tint == THEME.angle_colour(ORDERS[order], slot)
-    for depth in (0, 1):
-        assert rings[depth].matrix[:3, 1] == approx(axes[depth + 1][1])
-    in_body = euler_deg(order, *ANGLES).inv().apply(rings[2].matrix[:3, 1].copy())
-    assert np.abs(in_body).max() == approx(1)  # the inner ring is fixed to the model
+        colour = THEME.angle_colour(ORDERS[order], slot)
+        rim, rods = (tubes(drawing, colour, kind)[:, 0] - PLACE for kind in (Tube.JOINED, Tube.ROD))
+        assert np.linalg.norm(rim, axis=1) == approx((1.34, 1.21, 1.08)[depth])
+        assert np.cross(rods, pivot) == approx(0, abs=1e-9) and direction(rim[0]) == approx(pivot)
+        quarter = direction(rim[len(rim) // 4])
+        if depth < 2:
+            assert quarter == approx(axes[depth + 1][1])
+    assert np.abs(euler_deg(order, *ANGLES).inv().apply(quarter)).max() == approx(1)  # the inner is fixed to the model
 
 
 @pytest.mark.parametrize("order", ["XYZ", "ZYX", "yxz", "ZXZ"])
@@ -203,9 +209,10 @@ def test_each_method_has_its_model_and_the_trail_of_its_nose():
 
 
 def test_overlaid_methods_are_ghosts_and_the_rings_follow_the_solid():
-    solid, *rings, ghost = pane(raced(overlaid=True), "model", "rings").solids
+    drawing = pane(raced(overlaid=True), "model", "rings")
+    solid, ghost = drawing.solids
     assert ghost.matrix[:3, :3] == approx(Slerp([1, 3], Reference.concatenate([TURN, OTHER]))(1.6).as_matrix())
-    assert rings[2].matrix[:3, 0] == approx(solid.matrix[:3, 2]) and ghost.alpha < 1
+    assert direction(drawing.rings[2][0] - solid.matrix[:3, 3]) == approx(solid.matrix[:3, 2]) and ghost.alpha < 1
 
 
 def compared(expected, got, **changes):
@@ -214,9 +221,9 @@ def compared(expected, got, **changes):
 
 
 def test_compare_draws_the_turn_from_got_to_expected():
-    shot = shot_of(compared(TURN, OTHER), "model", "arc", "bars")
+    shot = shot_of(compared(TURN, OTHER, side_by_side=False), "model", "arc", "bars")
     drawing, turn = shot.panes[0], (TURN * OTHER.inv()).as_rotvec()
-    ghost, solid, _ = drawing.solids
+    ghost, solid = drawing.solids
     assert ghost.matrix[:3, :3] == approx(TURN.as_matrix()) and ghost.alpha < 1
     assert solid.matrix[:3, :3] == approx(OTHER.as_matrix()) and solid.alpha == 1
     arc = lines(drawing, THEME.turn, 3.5)
@@ -227,7 +234,8 @@ def test_compare_draws_the_turn_from_got_to_expected():
 
 
 def test_a_mend_in_progress_is_that_share_of_the_way_from_got():
-    solid = pane(compared(TURN, TURN.inv(), mended=0.25), "model").solids[1]
+    (expected,), (solid,) = (each.solids for each in shot_of(compared(TURN, TURN.inv(), mended=0.25), "model").panes)
+    assert expected.matrix[:3, :3] == approx(TURN.as_matrix()) and expected.alpha == 1
     assert solid.matrix[:3, :3] == approx(Slerp([0, 1], Reference.concatenate([TURN.inv(), TURN]))(0.25).as_matrix())
 
 

@@ -10,8 +10,7 @@ from gimbalscope.documents.library import Library
 from gimbalscope.maths.transform import Transform
 from gimbalscope.render import bars, movie, overlay, shots
 from gimbalscope.render.composition import Composition
-from gimbalscope.render.drawing import Drawing
-from gimbalscope.render.lens import Lens
+from gimbalscope.render.drawing import Drawing, Tube
 from gimbalscope.render.painter import Painter, Rect, ink
 from gimbalscope.render.photographer import Framing
 from gimbalscope.render.shot import Card, Inset, Shot
@@ -22,7 +21,7 @@ from gimbalscope.scene.orientation import Orientation
 from gimbalscope.scene.quaternions import QuaternionsState
 from gimbalscope.scene.scene import Scene
 from gimbalscope.scene.view import Camera
-from tests.render.parts import THEME, direction, lines, shot_of
+from tests.render.parts import THEME, direction, lines, shot_of, tubes
 
 VIEW = Rect(30, 50, 800, 600)
 
@@ -33,6 +32,8 @@ class Recorder(Painter):
     def __init__(self, scale=1.0):
         self.theme, self.scale = THEME, scale
         self.fills, self.pointers, self.discs, self.places, self.colours = [], [], {}, {}, {}
+
+    list = SimpleNamespace(push_clip_rect=lambda *_: None, pop_clip_rect=lambda: None)
 
     def measure(self, text, *_, **__):
         return SimpleNamespace(x=10 * len(text), y=20)
@@ -90,7 +91,8 @@ def test_panes_fill_the_view_and_a_short_last_row_is_centred():
 
 def test_a_caption_gets_room_of_its_own_unless_it_floats():
     assert panes(1, caption="Look") == panes(1, workspace="matrices") == [VIEW]
-    assert panes(1, workspace="matrices", caption="Look") == [(30, 50, 800, 600 - 96)]
+    assert panes(1, workspace="matrices", caption="Look") == [(30, 50, 800, 600 - 75)]
+    assert panes(1, workspace="matrices", caption="Look " * 20) == [(30, 50, 800, 600 - 99)]
 
 
 def test_bars_beyond_one_are_cut_off_and_point_onwards():
@@ -117,16 +119,6 @@ def test_cards_are_squeezed_to_end_at_the_foot_of_their_column():
     cards = [Card("A", np.eye(3), "a note"), Card("B", np.ones((2, 3)))]
     assert bars.stack_cards(Recorder(), Rect(10, 20, 315, 900), cards) == [(10, 20, 315, 348), (10, 382, 315, 230)]
     assert bars.stack_cards(Recorder(), Rect(10, 20, 315, 362), cards) == [(10, 20, 315, 210), (10, 244, 315, 138)]
-
-
-def test_a_strong_label_keeps_its_place_and_what_is_out_of_sight_is_left_out():
-    painter, drawing, spot = Recorder(), Drawing(), np.array([0.5, 0, 0])
-    drawing.label(spot, "weak", THEME.text)
-    drawing.label(spot, "bold", THEME.text, strong=True)
-    drawing.label(np.array([0, 0.5, 1.5]), "behind", THEME.text)
-    drawing.label(np.array([1.5, 0.5, 0]), "beside", THEME.text)
-    overlay.draw_labels(painter, drawing, Lens(VIEW, np.eye(4), np.eye(4)), [])
-    assert painter.places == {"bold": (627.5, 339.5), "weak": (627.5, 339.5 - 23)}
 
 
 @pytest.mark.parametrize(("pitch", "colour"), [(-60, THEME.muted), (81, THEME.warning)])
@@ -158,10 +150,11 @@ def test_each_layer_hides_only_its_own_part():
     ]
 
 
-@pytest.mark.parametrize(("height", "elevation", "solids"), [(-1.4, 0.3, 2), (-1.6, 0.3, 1), (0, -0.3, 1)])
-def test_a_shadow_needs_the_model_and_the_viewer_above_the_ground(height, elevation, solids):
+@pytest.mark.parametrize(("height", "elevation", "is_cast"), [(-1.4, 0.3, True), (-2.6, 0.3, False), (0, -0.3, False)])
+def test_a_shadow_needs_the_model_and_the_viewer_above_the_ground(height, elevation, is_cast):
     scene = Scene().with_rotate(transform=Transform((-3, height, -3))).with_view(camera=Camera(elevation=elevation))
-    assert len(shot_of(scene, "model", "grid").panes[0].solids) == solids
+    shadow = shot_of(scene, "model", "grid").panes[0].shadow
+    assert bool(shadow and shadow.darkness.any()) == is_cast
 
 
 @pytest.mark.parametrize(
@@ -193,19 +186,12 @@ def test_a_timeline_runs_from_the_first_key_and_a_turntable_from_the_camera():
     assert turned == pytest.approx(scene.view.camera.azimuth + math.pi / 2)
 
 
-def test_a_label_at_the_edge_is_pushed_back_into_its_pane():
-    painter, drawing = Recorder(), Drawing()
-    drawing.label(np.array([1.0, -1.0, 0]), "edge", THEME.text)
-    overlay.draw_labels(painter, drawing, Lens(VIEW, np.eye(4), np.eye(4)), [])
-    assert painter.filled(THEME.view) == [(830 - 50, 650 - 23, 50, 23)]
-
-
 @pytest.mark.parametrize(("pane", "at"), [(VIEW, (430, 646)), (Rect(30, 50, 200, 600), (130, 480))])
-def test_a_title_stands_under_its_picture_on_a_backing(pane, at):
+def test_a_title_stands_under_its_picture(pane, at):
     painter = Recorder()
-    overlay.draw_title(painter, Drawing("name"), pane)
+    box = overlay.draw_title(painter, Drawing("name"), pane)
     assert painter.places == {"name": at}
-    assert painter.filled(THEME.view) == [(at[0] - 25, at[1] - 22, 50, 24)]
+    assert box == (at[0] - 25, at[1] - 22, 50, 24)
 
 
 def test_a_legend_has_a_row_for_each_entry():
@@ -226,12 +212,12 @@ def test_an_arrow_away_from_the_origin_has_its_shaft_end_inside_its_head():
     drawing, start, along = Drawing(), np.array([1.0, 2, 3]), np.array([2, -3, 6]) / 7
     drawing.arrow(start, start + 2 * along, THEME.good, head=0.5)
     assert lines(drawing, THEME.good)[0] == pytest.approx(np.array([start, start + 1.55 * along]))
-    assert drawing.solids[0].matrix[:3, 2:] == pytest.approx(np.c_[0.5 * along, start + 2 * along])
+    assert tubes(drawing, THEME.good, Tube.CONE)[0] == pytest.approx(start + np.outer([1.5, 2], along))
 
 
 def test_the_head_of_an_arc_points_on_along_it():
     drawing, centre = Drawing(), np.array([1.0, 2, 3])
     drawing.arc(centre, np.array([0, 0, 1.0]), np.array([2.0, 0, 0]), -1.0, THEME.good, 2)
-    head = drawing.solids[0].matrix
-    assert head[:3, 3] == pytest.approx(centre + 2 * np.array([math.cos(1), -math.sin(1), 0]))
-    assert direction(head[:3, 2]) == pytest.approx([-math.sin(1), -math.cos(1), 0], abs=0.03)
+    ((base, tip),) = tubes(drawing, THEME.good, Tube.CONE)
+    assert tip == pytest.approx(centre + 2 * np.array([math.cos(1), -math.sin(1), 0]))
+    assert direction(tip - base) == pytest.approx([-math.sin(1), -math.cos(1), 0], abs=0.03)

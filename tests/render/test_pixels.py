@@ -2,11 +2,14 @@
 
 import numpy as np
 import pytest
+import trimesh
 from imgui_bundle import imgui
+from scipy import ndimage
 
 from gimbalscope.maths.euler import ORDERS
 from gimbalscope.maths.transform import Transform
 from gimbalscope.models.names import BUILT_IN_MODELS
+from gimbalscope.render.gimbal_parts import RING_THICKNESS
 from gimbalscope.render.photographer import Framing
 from gimbalscope.render.theme import THEMES
 from gimbalscope.scene.convention import Convention
@@ -34,7 +37,7 @@ def to_world(rows, columns):
 
 def red_wing_tip(photographer, scene):
     red, green, blue, alpha = np.moveaxis(pixels(photographer, scene), 2, 0)
-    return to_world(*np.nonzero((alpha == 255) & (red > 2.2 * green) & (red > 2.2 * blue))).mean(axis=0)
+    return to_world(*np.nonzero((alpha == 255) & (red > 1.9 * green) & (red > 1.9 * blue))).mean(axis=0)
 
 
 @pytest.mark.parametrize("angles", [(40, 30, 50), (70, -20, -110)])
@@ -114,7 +117,7 @@ def test_the_outer_and_middle_rings_line_up_at_lock(photographer, order):
             > 127
         ).sum()
 
-    cross = (2 * 1.4 + 2 * 1.1) * 0.07 * (SIDE / 2 / REACH) ** 2  # all three rings edge on
+    cross = (2 * 1.4 + 2 * 1.1) * 2 * RING_THICKNESS * (SIDE / 2 / REACH) ** 2  # all three rings edge on
     for pole in parsed.poles:
         assert covered(pole) < 1.25 * cross < covered(pole + 0.5) / 1.5
 
@@ -125,6 +128,36 @@ def test_built_in_models_fit_inside_the_inner_ring(photographer, model):
         *np.nonzero(pixels(photographer, staged("model", model=model, camera=FRONT.seen_from("top")))[..., 3])
     )
     assert 0.7 < np.linalg.norm(drawn, axis=1).max() < 1.04
+
+
+@pytest.mark.parametrize("theme", THEMES)
+@pytest.mark.parametrize("model", BUILT_IN_MODELS)
+def test_a_model_stands_out_from_the_background_all_round_from_every_side(photographer, theme, model):
+    background = np.multiply(THEMES[theme].view, 255)
+    for angles in ((0, 0, 0), (90, 0, 0), (-90, 0, 0), (0, 90, 0), (0, 180, 0), (-50, 130, 20)):
+        scene = staged("model", model=model).with_rotate(orientation=Orientation.from_degrees(*angles))
+        picture = np.asarray(photographer.picture(scene, Framing((300, 300), theme, transparent=True)))
+        contrast = np.abs(picture[..., :3] - background).max(axis=2) * picture[..., 3] / 255
+        inside = picture[..., 3] > 200
+        edge = inside & ~ndimage.binary_erosion(inside)
+        assert np.quantile(ndimage.maximum_filter(contrast, 3)[edge], 0.02) > 35, angles
+
+
+def test_a_heavy_model_is_rough_while_it_moves_and_exact_at_rest(app, tmp_path):
+    trimesh.creation.torus(1, 0.4, 200, 200).export(tmp_path / "heavy.ply")
+    app.documents.open(tmp_path / "heavy.ply")
+    app.finish_jobs()
+    model = app.editor.library.model(app.scene.view.model)
+    assert model.triangles == 80_000 and 15_000 < model.rough.triangles < 50_000
+    app.interface.graphics.is_slow, app.editor.notice = True, None
+    app.editor.adjust(app.scene.with_view(layers=frozenset({"model"})))
+    with app.gl.query(primitives=True) as moving:
+        app.frame()
+    rough = np.frombuffer(app.film.read(), np.uint8).astype(int)
+    with app.gl.query(primitives=True) as resting:
+        app.frame(seconds=1)
+    assert moving.primitives < 55_000 and resting.primitives > 80_000
+    assert (np.abs(np.frombuffer(app.film.read(), np.uint8) - rough) > 40).mean() < 0.01
 
 
 def test_left_handed_presets_put_x_on_the_other_side_and_keep_the_wings_right(photographer):

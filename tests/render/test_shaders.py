@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 from gimbalscope.models.mesh import Finish, Mesh, Model
-from gimbalscope.render.drawing import Drawing, Solid
+from gimbalscope.render.drawing import Drawing, Solid, Tube
 from gimbalscope.render.lens import Lens
 from gimbalscope.render.painter import Rect
-from tests.render.parts import direction, full_matrix
+from gimbalscope.render.renderer import Pass
+from tests.render.parts import THEME, direction, full_matrix
 from tests.support import euler_deg
 
 WIDTH, HEIGHT = 64, 40
@@ -25,7 +26,7 @@ def draw(gl, photographer):
         target.use()
         target.clear()
         lens = Lens(Rect(0, 0, WIDTH, HEIGHT), view, projection @ view)
-        photographer.graphics.renderer.draw(drawing, lens, target, pixel_scale)
+        photographer.graphics.renderer.draw(drawing, Pass(lens, target, THEME, pixel_scale))
         return np.frombuffer(target.read(components=4), np.uint8).reshape(HEIGHT, WIDTH, 4) / 255
 
     return pixels
@@ -58,9 +59,27 @@ def test_a_line_that_passes_the_viewer_ends_at_the_near_plane(draw, step):
     assert np.abs(alpha - wanted)[:, left_of_cut].max() < 0.02 and not alpha[:, 52:].any()
 
 
-def lit(base, normal):
-    key, fill, halfway = np.maximum(np.array([[-0.36, 0.72, 0.59], [0.8, -0.27, 0.53], [-0.2, 0.4, 0.89]]) @ normal, 0)
-    return base * (0.46 + 0.1 * normal[1] + 0.48 * key + 0.18 * fill) + 0.16 * halfway**32
+def lit(base, normal, contour=THEME.contour):
+    key, fill, sheen = np.array([[-0.36, 0.72, 0.59], [0.8, -0.27, 0.53], [-0.2, 0.4, 0.89]]) @ normal
+    shade, sky, sheen = np.array([0.47, 0.5, 0.58]), np.array([1, 0.99, 0.97]), max(sheen, 0)
+    light = shade + (sky - shade) * np.clip(0.72 * key + 0.3, 0, 1) + 0.16 * max(fill, 0)
+    colour = base * light + 0.14 * sheen**32 + 0.22 * (1 - base.max()) ** 2 * (0.3 + sheen**4)
+    return colour + (np.array(contour) - colour) * 0.4 * (1 - abs(normal[2])) ** 3
+
+
+def test_a_rod_is_a_soft_capsule_that_is_lit_as_if_round(draw):
+    drawing, square_pixels = Drawing(), np.diag([HEIGHT / WIDTH, 1, 1, 1])
+    drawing.tube(np.array([-0.8, 0, 0]), np.array([0.8, 0, 0]), tuple(COLOUR), 0.4, Tube.ROD)
+    pixels = draw(drawing, projection=square_pixels)
+    assert np.abs(pixels[..., 3] - capsule((-0.5, 0), (0.5, 0), width=16)).max() < 0.02
+    rise = 4.5 / 8.5
+    wanted = lit(COLOUR, np.array([0, rise, np.sqrt(1 - rise**2)]), 0.55 * COLOUR)
+    assert pixels[HEIGHT // 2 + 4, WIDTH // 2, :3] == pytest.approx(wanted, abs=0.01)
+
+
+def test_a_silhouette_is_soft_without_multisampling(draw):
+    alpha = draw(Drawing(solids=[Solid(triangle(), EYE)]))[..., 3]
+    assert ((alpha > 0.1) & (alpha < 0.9)).sum() > 30
 
 
 def triangle(normal=NORMAL, closed=True, **fields):

@@ -20,6 +20,8 @@ from gimbalscope.scene.scene import Scene
 from gimbalscope.scene.view import View
 from gimbalscope.storage.assets import asset
 
+CHAPTERS = {1: "Matrices", 7: "Rotations", 13: "Quaternions", 19: "Motion, and real data"}
+"""By the number of the first lesson of each."""
 _SHOWING = 1.6  # seconds
 _GLIDING = ("translation", "scale", "shear")
 

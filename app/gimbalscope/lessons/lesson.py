@@ -1,6 +1,7 @@
 """A lesson, and reading one from TOML. Every step is tried as it is read, so mistakes show at once with their place."""
 
 import re
+import statistics
 import tomllib
 from collections.abc import Sequence
 from dataclasses import replace
@@ -81,6 +82,13 @@ class Lesson(NamedTuple):
     @property
     def faq(self) -> list[str]:
         return [topic for topic in TOPICS if any(topic in step.faq for step in self.steps)]
+
+    @property
+    def cover(self) -> Scene:
+        """A picture that stands for it: a task solved, in the workspace that it uses most."""
+        usual = statistics.mode(step.scene.workspace for step in self.steps)
+        steps = [step for step in self.steps if step.scene.workspace == usual]
+        return next((step.task.stages[-1] for step in steps if step.task and step.task.stages), steps[0].scene)
 
     def key(self, step: Step) -> str:
         """What progress is stored under. It survives the reordering of steps."""

@@ -1,6 +1,7 @@
 """Triangle meshes as the renderer takes them."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -126,8 +127,10 @@ class Model:
     """Where the origin of `meshes` lies in the file's own coordinates, in the units of `meshes`."""
     reach_from_origin: float = 1.0
     notes: list[str] = field(default_factory=list)
+    rough: "Model | None" = None
+    """With far fewer triangles, to stand in for it while it moves."""
 
-    @property
+    @cached_property
     def triangles(self) -> int:
         return sum(len(mesh.faces) for mesh in self.meshes)
 

@@ -13,6 +13,7 @@ from gimbalscope.models.companions import Companions
 from gimbalscope.models.limits import LARGEST_FILE, require_few
 from gimbalscope.models.mesh import Mesh, Model, batched
 from gimbalscope.models.names import FORMAT_NAMES, FORMATS
+from gimbalscope.models.surveying import give_rough_versions
 from gimbalscope.storage import files
 from gimbalscope.storage.damage import as_damage
 
@@ -58,4 +59,6 @@ def _fitted(meshes: list[Mesh], notes: list[str]) -> Model:
     for mesh in meshes:
         mesh.positions = np.nan_to_num((mesh.positions - centre) / radius)
     reach = float(length(points / radius).max())
-    return Model(meshes, closed=False, centre=centre / radius, reach_from_origin=reach, notes=notes)
+    model = Model(meshes, closed=False, centre=centre / radius, reach_from_origin=reach, notes=notes)
+    give_rough_versions([model])
+    return model

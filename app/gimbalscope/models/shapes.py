@@ -1,4 +1,4 @@
-"""Simple closed shapes, from which the built-in models and the gimbal are made."""
+"""Simple closed shapes, from which the built-in models and robots' primitives are made."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -7,6 +7,7 @@ import numpy as np
 
 from gimbalscope.maths.arrays import AXES, Array, cross, dot, perpendicular, unit
 from gimbalscope.models.mesh import Mesh, shaded
+from gimbalscope.models.polygons import fan
 
 SQUARE = np.array([(1.0, -1.0), (1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0)])
 
@@ -16,16 +17,13 @@ def circle(sides: int) -> Array:
     return np.array([np.cos(angles), np.sin(angles)]).T
 
 
-def loft(loops: Array, endless: bool = False) -> Mesh:
-    """A skin over (sections, points, 3) loops: capped at both ends, or joined end to start."""
+def loft(loops: Array) -> Mesh:
+    """A skin over (sections, points, 3) loops, capped at both ends."""
     sections, points = loops.shape[:2]
     grid = np.arange(sections * points).reshape(sections, points)
-    here, ahead = (grid, np.roll(grid, -1, axis=0)) if endless else (grid[:-1], grid[1:])
-    a, b, c, d = here, np.roll(here, -1, axis=1), np.roll(ahead, -1, axis=1), ahead
-    faces = np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3)
-    if not endless:
-        fan = np.array([np.zeros(points - 2, int), np.arange(1, points - 1), np.arange(2, points)]).T
-        faces = np.vstack([faces, fan[:, ::-1], fan + grid[-1, 0]])
+    a, b, c, d = grid[:-1], np.roll(grid[:-1], -1, axis=1), np.roll(grid[1:], -1, axis=1), grid[1:]
+    skin = np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3)
+    faces = np.vstack([skin, fan(points)[:, ::-1], fan(points) + grid[-1, 0]])
     positions = loops.reshape(-1, 3)
     first, second, third = positions[faces.T]
     if dot(first, cross(second, third)).sum() < 0:  # a negative volume means that the skin is inside out
@@ -52,13 +50,6 @@ def rod(start: Array, end: Array, radius: float, sides: int = 6) -> Mesh:
     mesh = lathe(unit(end - start), [(0.0, radius), (float(np.linalg.norm(end - start)), radius)], sides)
     mesh.positions = mesh.positions + start
     return mesh
-
-
-def ring(radius: float, outline: Array, segments: int = 64) -> Mesh:
-    """An outline of (outwards, along Z) points swept around the Z axis."""
-    outwards = np.pad(circle(segments), ((0, 0), (0, 1)))
-    loops = outwards[:, None] * (radius + outline[:, :1]) + outline[:, 1:] * np.array([0.0, 0.0, 1.0])
-    return loft(loops, endless=True)
 
 
 _PEN_RADIUS, _LETTER_PITCH = 0.19, 1.9  # a letter is 2 high
@@ -91,6 +82,5 @@ def lettering(text: str, centre: Array, right: Array, up: Array) -> Mesh:
                 outlines.append(np.vstack([end + rounded, start - rounded]))
     positions = centre + np.vstack(outlines) @ np.array([right, up])
     corners = 2 * len(cap)
-    fan = np.array([(0, corner, corner + 1) for corner in range(1, corners - 1)])
-    faces = np.vstack([fan + corners * index for index in range(len(outlines))])
+    faces = np.vstack([fan(corners) + corners * index for index in range(len(outlines))])
     return Mesh(positions, faces, np.broadcast_to(unit(cross(right, up)), positions.shape))

@@ -1,5 +1,7 @@
 """A matrix as a grid of bars, each from −1 to +1 about its centre line."""
 
+from functools import lru_cache
+
 from gimbalscope.maths import notation
 from gimbalscope.maths.arrays import Array
 from gimbalscope.render.painter import BODY, SMALL, Painter, Rect
@@ -13,6 +15,7 @@ _SMALLEST_TYPE, _TYPE_FOR_ALL_DECIMALS = 11.0, 13.0
 _MOST_SQUEEZED = 0.45  # of the bars' usual height
 
 
+@lru_cache(maxsize=32)
 def cells(area: Rect, shape: tuple[int, ...], gap: float) -> list[list[Rect]]:
     rows, columns = shape
     across, down = (area.width + gap) / columns, (area.height + gap) / rows
@@ -55,7 +58,7 @@ def _draw_bar(painter: Painter, cell: Rect, value: float, colour: Colour, text: 
 
     side = 1 if value > -_ROUNDING else -1
     if abs(value) > 1 + _ROUNDING:
-        painter.pointer((x, middle - rise + side * 3 * painter.scale), (0, -side), 7, theme.panel)
+        painter.pointer((x, middle - rise + side * 3 * painter.scale), (0, -side), 7, theme.view)
         shade = theme.warning
     elif abs(value) >= _ROUNDING:
         shade = theme.text

@@ -58,7 +58,7 @@ class Page(NamedTuple):
         for block, place, baselines in self.blocks:
             rect = place._replace(x=place.x + corner[0], y=place.y + corner[1])
             if block.is_live is not None:
-                painter.fill(rect, mix(theme.panel, theme.accent, 0.18 if block.is_live else 0.0), rounding=5)
+                painter.fill(rect, mix(theme.view, theme.accent, 0.18 if block.is_live else 0.0), rounding=5)
                 painter.outline(rect, theme.accent if block.is_live else theme.field, 5, 2 if block.is_live else 1)
             if block.remark:
                 colour = theme.text if block.is_live else theme.muted

@@ -4,14 +4,12 @@ from functools import cache
 
 import numpy as np
 
-from gimbalscope.maths import matrix
 from gimbalscope.maths.arrays import AXES, Array, cross
 from gimbalscope.maths.gimbal import LOCKED, NEAR_LOCK, Gimbal, Ring
 from gimbalscope.models import shapes
-from gimbalscope.models.mesh import Model, merged
-from gimbalscope.render.drawing import Drawing, Solid, frame_along
+from gimbalscope.render.drawing import Drawing, Tube, frame_along
 from gimbalscope.render.shot import DrawContext
-from gimbalscope.render.theme import WHITE
+from gimbalscope.render.theme import WHITE, mix
 from gimbalscope.scene.convention import Convention
 from gimbalscope.scene.scene import Scene
 
@@ -19,28 +17,19 @@ RADII = (1.34, 1.21, 1.08)
 _OUTER_BEARING = 1.46
 _LOCK_LINE = 1.78
 _NAME_PLACES = np.array([(0.7, 0.7), (0.7, -0.7), (-0.7, 0.7)])  # apart, for when rings lie together
-_SECTION = np.array([(0.022, -0.02), (0.022, 0.02), (0.012, 0.03), (-0.022, 0.03), (-0.022, -0.03), (0.012, -0.03)])
+RING_THICKNESS = 0.027
+_CIRCLE = shapes.circle(72)
+_RIM = np.vstack([_CIRCLE, _CIRCLE[:1]])
 
 
 @cache
-def _ring_model(depth: int) -> Model:
-    """In the XY plane, with its pivots along X, reaching out to the bearings in whatever holds it."""
+def _pivots(depth: int) -> Array:
+    """Rows of a start, an end and a radius, along the ring's axis: a bearing, a pin to what holds it, and a head."""
     radius, holder = RADII[depth], (_OUTER_BEARING, *RADII)[depth]
-    pivot = [
-        (radius - 0.04, 0.05),
-        (radius + 0.04, 0.05),
-        (radius + 0.04, 0.018),
-        (holder + 0.04, 0.018),
-        (holder + 0.04, 0.036),
-        (holder + 0.06, 0.036),
-    ]
-    parts = [shapes.ring(radius, _SECTION, 56), *(shapes.lathe(side * AXES[0], pivot, 8) for side in (1, -1))]
-    return Model([merged(parts)])
-
-
-@cache
-def _plain_ring_model(depth: int) -> Model:
-    return Model([shapes.ring(RADII[depth], _SECTION, 56)])
+    rods = np.array(
+        [(radius, radius + 0.001, 0.052), (radius, holder + 0.05, 0.016), (holder + 0.05, holder + 0.051, 0.032)]
+    )
+    return np.vstack([rods, rods * (-1, -1, 1)])
 
 
 @cache
@@ -59,15 +48,19 @@ def add_rings(drawing: Drawing, gimbal: Gimbal, scene: Scene, context: DrawConte
     for depth, ring in enumerate(gimbal.rings):
         colour = context.theme.angle_colour(order, ring.slot)
         lit = ring.slot == context.focus.slot or ring.slot in scene.caption_slots
-        placed = matrix.homogeneous(ring_placement(ring, is_square), centre)
-        wash = (*WHITE, 0.3) if lit else (*colour, 0.15)
-        model = _plain_ring_model(depth) if is_square else _ring_model(depth)
-        drawing.solids.append(Solid(model, placed, tint=colour, wash=wash))
+        placed, shade = ring_placement(ring, is_square), mix(colour, WHITE, 0.35) if lit else colour
+        rim = centre + _RIM @ (placed[:, :2].T * RADII[depth])
+        drawing.tube(rim[:-1], rim[1:], shade, RING_THICKNESS, Tube.JOINED)
+        drawing.rings.append(rim)
+        if not is_square:
+            rods = _pivots(depth)
+            starts, ends = centre + rods[:, :2].T[..., None] * ring.pivot
+            drawing.tube(starts, ends, shade, rods[:, 2], Tube.ROD)
         if lit:
             drawing.dashes(centre - ring.pivot * _LOCK_LINE, centre + ring.pivot * _LOCK_LINE, colour, 2)
         if ring.slot in scene.caption_slots:
-            rim = placed[:3, :2] @ _NAME_PLACES[depth] * RADII[depth]
-            drawing.label(centre + rim, f"{scene.convention.letter(ring.slot)} ring", colour, True)
+            on_the_rim = placed[:, :2] @ _NAME_PLACES[depth] * RADII[depth]
+            drawing.label(centre + on_the_rim, f"{scene.convention.letter(ring.slot)} ring", colour, True)
     if not is_square:
         inner = gimbal.rings[2]
         shaft = inner.pivot * RADII[2]  # the model rides on the innermost pivots

@@ -9,7 +9,7 @@ from imgui_bundle import imgui
 
 from gimbalscope.render.composition import Composition
 from gimbalscope.render.painter import BODY, Look, Rect
-from gimbalscope.render.renderer import Renderer
+from gimbalscope.render.renderer import Pass, Renderer
 from gimbalscope.render.theme import Theme
 from gimbalscope.render.typesetting import MATH_FONT, Typesetter
 from gimbalscope.storage.assets import asset
@@ -69,7 +69,7 @@ class Graphics:
         """Draw the 3D part. A smooth picture is kept, and reused for as long as the composition is the same."""
         whole = _display()
         if not smooth and not self.is_smoothed(view):
-            self._draw_panes(view, look, target, whole)
+            self._draw_panes(view, look, target, whole, is_rough=True)
             return
         viewport = _viewport(view.rect, whole)
         if self._smoothing is None or self._smoothing[0].size != viewport[2:]:
@@ -78,7 +78,7 @@ class Graphics:
         if not self.is_smoothed(view):
             samples.use()
             samples.clear(*((0, 0, 0, 0) if clear else (*look.theme.view, 1)))
-            self._draw_panes(view, look, samples, view.rect)
+            self._draw_panes(view, look, samples, view.rect, is_rough=False)
             samples.scissor = (0, 0, *samples.size)
             self.gl.copy_framebuffer(resolved, samples)
             self._smoothed = view
@@ -89,13 +89,27 @@ class Graphics:
         self._copier.program["u_corner"].value = viewport[:2]
         self._copier.render(moderngl.TRIANGLES, vertices=3)
 
-    def _draw_panes(self, view: Composition, look: Look, target: moderngl.Framebuffer, covered: Rect) -> None:
+    def thumbnail(self, view: Composition, look: Look) -> moderngl.Texture:
+        """The 3D part alone, with thin lines. Whatever was being drawn to is bound again afterwards."""
+        previous = self.gl.fbo
+        samples, resolved = self._make_smoothing(_viewport(view.rect, view.rect)[2:])
+        samples.use()
+        samples.clear(*look.theme.view, 1)
+        self._draw_panes(view, look._replace(scale=0.6 * look.scale), samples, view.rect, is_rough=False)
+        samples.scissor = (0, 0, *samples.size)
+        self.gl.copy_framebuffer(resolved, samples)
+        previous.use()
+        return resolved.color_attachments[0]  # type: ignore[return-value]
+
+    def _draw_panes(
+        self, view: Composition, look: Look, target: moderngl.Framebuffer, covered: Rect, is_rough: bool
+    ) -> None:
         pixel_scale = look.scale * imgui.get_io().display_framebuffer_scale.x
         for drawing, lens, is_inset in view.panes:
             target.viewport = target.scissor = _viewport(lens.rect, covered)
             if is_inset:
                 target.clear(*look.theme.panel, 1, viewport=target.viewport)
-            self.renderer.draw(drawing, lens, target, pixel_scale)
+            self.renderer.draw(drawing, Pass(lens, target, look.theme, pixel_scale, is_rough))
 
     def _make_smoothing(self, size: tuple[int, int]) -> tuple[moderngl.Framebuffer, moderngl.Framebuffer]:
         gl, samples = self.gl, min(4 if self.is_slow else 8, self.gl.max_samples)

@@ -11,7 +11,7 @@ import numpy as np
 from pyrr import matrix44
 
 from gimbalscope.maths import axis_angle, matrix
-from gimbalscope.maths.arrays import Array, pack
+from gimbalscope.maths.arrays import Array
 from gimbalscope.maths.frames import Axes
 from gimbalscope.render.painter import Rect
 from gimbalscope.scene.view import Camera
@@ -50,18 +50,24 @@ class Lens(NamedTuple):
         """Pixel x and y, and a depth that is within −1..1 for what can be seen."""
         clip = points @ self.view_projection[:, :3].T + self.view_projection[:, 3]
         device: Array = clip[..., :3] / np.maximum(clip[..., 3:], 1e-9)
-        return device * pack(self.rect.width / 2, -self.rect.height / 2, 1) + pack(*self.rect.centre, 0)
+        return device * (self.rect.width / 2, -self.rect.height / 2, 1.0) + (*self.rect.centre, 0.0)
+
+
+@lru_cache(maxsize=4)
+def _orbit_view(camera: Camera, axes: Axes) -> Array:
+    """The camera orbits with the convention's up axis on top. A left-handed world is mirrored on the way."""
+    upright = axes.basis.T
+    eye = axis_angle.direction(camera.elevation, camera.azimuth) * _DISTANCE * camera.reach
+    up = axis_angle.direction(camera.elevation + math.pi / 2, camera.azimuth)
+    view: Array = matrix44.create_look_at(eye, np.zeros(3), up).T @ matrix.homogeneous(
+        upright, -upright @ camera.target
+    )
+    return view
 
 
 @lru_cache(maxsize=16)
 def orbit_lens(camera: Camera, axes: Axes, rect: Rect) -> Lens:
-    """The camera orbits with the convention's up axis on top. A left-handed world is mirrored on the way."""
-    upright = axes.basis.T
-    target, distance = upright @ camera.target, _DISTANCE * camera.reach
-    eye = axis_angle.direction(camera.elevation, camera.azimuth) * distance
-    up = axis_angle.direction(camera.elevation + math.pi / 2, camera.azimuth)
-    view = matrix44.create_look_at(eye, np.zeros(3), up).T @ matrix.homogeneous(upright, -target)
-
+    view, distance = _orbit_view(camera, axes), _DISTANCE * camera.reach
     shorter_side = min(rect.width, rect.height)
     half_width, half_height = camera.reach * rect.width / shorter_side, camera.reach * rect.height / shorter_side
     if camera.orthographic:

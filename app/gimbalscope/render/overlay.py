@@ -2,55 +2,37 @@
 
 import math
 
-import numpy as np
-
 from gimbalscope.maths import notation
+from gimbalscope.maths.arrays import Array
 from gimbalscope.maths.gimbal import LOCKED, NEAR_LOCK, Gimbal
 from gimbalscope.render.drawing import Drawing
+from gimbalscope.render.labels import PlacedLabel
 from gimbalscope.render.lens import Lens
 from gimbalscope.render.painter import BODY, LARGE, SMALL, Painter, Rect
-from gimbalscope.render.theme import Colour
+from gimbalscope.render.theme import Colour, mix
 
-_MARGIN = 14
-_NUDGES = (0, -1, 1, -2, 2)
-
-
-def draw_labels(painter: Painter, drawing: Drawing, lens: Lens, taken: list[Rect]) -> None:
-    """Strong labels choose their place first; the others step up or down to avoid them, or are left out."""
-    if not drawing.labels:
-        return
-    labels = sorted(drawing.labels, key=lambda label: not label.strong)
-    pane, taken = lens.rect, list(taken)
-    for label, (x, y, depth) in zip(labels, lens.project(np.array([each.at for each in labels])).tolist()):
-        if abs(depth) > 1 or not pane.inset(-20, -20).contains(x, y):
-            continue
-        size = BODY if label.strong else SMALL
-        extent = painter.measure(label.text, size, label.strong)
-        width, height = extent.x + 10 * painter.scale, extent.y + 3 * painter.scale
-        # Pushed outwards by part of its own size, a label clears the tip that it names.
-        away = math.atan2(y - pane.centre[1], x - pane.centre[0])
-        x, y = x + math.cos(away) * width * 0.35, y + math.sin(away) * height * 0.35
-        left = min(max(x - width / 2, pane.x), pane.right - width)
-        top = min(max(y - height / 2, pane.y), pane.bottom - height)
-        for nudge in _NUDGES:
-            box = Rect(left, top + nudge * height, width, height)
-            if pane.y <= box.y <= pane.bottom - height and not any(map(box.overlaps, taken)):
-                taken.append(box)
-                painter.fill(box, painter.theme.view, 0.72, rounding=4)
-                painter.text(
-                    (box.x + 5 * painter.scale, box.y + painter.scale), label.text, label.colour, size, label.strong
-                )
-                break
+_MARGIN, _COMPASS_RADIUS = 14, 30
+_LETTER_WIDTH = 0.47  # on average, against the type's size
 
 
-def draw_title(painter: Painter, drawing: Drawing, pane: Rect) -> None:
+def draw_labels(painter: Painter, placed: list[PlacedLabel]) -> None:
+    for label, box, anchor in placed:
+        if anchor is not None:
+            nearest = min(max(anchor[0], box.x), box.right), min(max(anchor[1], box.y), box.bottom)
+            painter.line(anchor, nearest, mix(label.colour, painter.theme.view, 0.4))
+        painter.fill(box, painter.theme.view, 0.72, rounding=4)
+        at = box.x + 5 * painter.scale, box.y + painter.scale
+        painter.text(at, label.text, label.colour, BODY if label.strong else SMALL, label.strong)
+
+
+def draw_title(painter: Painter, drawing: Drawing, pane: Rect) -> Rect:
     title = painter.fitted(drawing.title, pane.width - 16, bold=True)
     under_picture = pane.centre[1] + pane.width / 2 + 30 * painter.scale  # in a tall pane, well above its foot
     at = (pane.centre[0], min(pane.bottom - 4 * painter.scale, under_picture))
     extent = painter.measure(title, bold=True)
     box = Rect(at[0] - extent.x / 2, at[1] - extent.y, extent.x, extent.y)
-    painter.fill(box.inset(-5, -2), painter.theme.view, 0.8, rounding=4)
     painter.text(at, title, drawing.title_colour, bold=True, anchor=(0.5, 1))
+    return box.inset(-5, -2)
 
 
 def draw_meter(painter: Painter, view: Rect, gimbal: Gimbal) -> Rect:
@@ -81,10 +63,22 @@ def draw_legend(painter: Painter, corner: tuple[float, float], legend: list[tupl
     return box
 
 
+def _caption_type(view: Rect, scale: float) -> tuple[float, float]:
+    """Its size, and the width of a line."""
+    is_large = view.width > 640 * scale and view.height > 600 * scale
+    return LARGE if is_large else BODY, max(min(view.width - 56 * scale, 760 * scale), 1.0)
+
+
+def caption_room(text: str, view: Rect, scale: float) -> int:
+    """An estimate, since the picture is laid out before any type is set."""
+    size, wrap = _caption_type(view, scale)
+    lines = math.ceil(len(text) * _LETTER_WIDTH * size * scale / wrap)
+    return round((lines * size + 20 + _MARGIN) * scale)
+
+
 def draw_captions(painter: Painter, view: Rect, lines: list[tuple[str, Colour]]) -> Rect:
     unit = painter.scale
-    size = LARGE if view.width > 640 * unit else BODY
-    wrap, pad = min(view.width - 56 * unit, 760 * unit), 10 * unit
+    (size, wrap), pad = _caption_type(view, unit), 10 * unit
     extents = [painter.measure(text, size, wrap=wrap) for text, _ in lines]
     width = max(extent.x for extent in extents) + 3 * pad
     height = sum(extent.y + pad / 2 for extent in extents) + 1.5 * pad
@@ -94,4 +88,17 @@ def draw_captions(painter: Painter, view: Rect, lines: list[tuple[str, Colour]])
     for (text, colour), extent in zip(lines, extents):
         painter.text((box.x + 1.5 * pad, top), text, colour, size, wrap=wrap)
         top += extent.y + pad / 2
+    return box
+
+
+def draw_compass(painter: Painter, view: Rect, lens: Lens, axes: Array) -> Rect:
+    """The directions of a world's axes, which are the columns, in the lower left corner."""
+    radius = _COMPASS_RADIUS * painter.scale
+    box = Rect(view.x + 4 * painter.scale, view.bottom - 3.2 * radius, 3.2 * radius, 3.2 * radius)
+    (x, y), seen = box.centre, (lens.view[:3, :3] @ axes).T.tolist()
+    for axis in sorted(range(3), key=lambda each: seen[each][2]):
+        right, up, colour = seen[axis][0] * radius, seen[axis][1] * radius, painter.theme.axes[axis]
+        painter.line((x, y), (x + right, y - up), colour, 2)
+        painter.disc((x + right, y - up), 9, colour)
+        painter.text((x + right, y - up), "XYZ"[axis], painter.theme.view, SMALL - 1, bold=True, anchor=(0.5, 0.5))
     return box

@@ -95,7 +95,7 @@ class Photographer:
             height = max(height - round(page.height + 2 * margin), height // 3)
         side = min(round(280 * look.scale), width // 2) if shot.cards else 0
         view = Composition.of(scene, shot, Rect(0, 0, width - side, height), look.scale)
-        self.graphics.clear(film, (0, 0, 0, 0) if framing.transparent else (*theme.panel, 1))
+        self.graphics.clear(film, (0, 0, 0, 0) if framing.transparent else (*theme.view, 1))
         self.graphics.draw_view(view, look, film, smooth=True, clear=framing.transparent)
         view.annotate(painter)
         column = Rect(width - side, 0, side, height).inset(margin, margin)

@@ -10,6 +10,7 @@ from gimbalscope.maths.frames import Axes
 from gimbalscope.maths.gimbal import LOCKED, NEAR_LOCK
 from gimbalscope.render import gimbal_parts
 from gimbalscope.render.drawing import Drawing, Solid, frame_along
+from gimbalscope.render.shadows import shadow_of
 from gimbalscope.render.shot import DrawContext
 from gimbalscope.render.theme import Colour, Theme, mix
 from gimbalscope.scene.orientation import Orientation
@@ -17,33 +18,38 @@ from gimbalscope.scene.scene import Scene
 
 GROUND, GRID_SQUARE = -1.52, 0.5
 WORLD_AXIS, BODY_AXIS = 1.78, 1.66
+UNCAGED = 1.45  # how much larger a model is where there are never rings round it
 ORIGIN = np.zeros(3)
-_MOST_SHADOW_TRIANGLES = 20_000
 _LOWEST_SHADOW_VIEW = 0.05  # radians of elevation; from lower down a shadow is a stray line, or hides the model
 _FLAT_VOLUME = 1e-3  # against a cube of the largest entry
 _RELIEF = 0.004  # the thickness that a flattened model keeps, against its greatest stretch
 
 
 def stage(
-    scene: Scene, context: DrawContext, title: str = "", colour: Colour | None = None, world_axes: bool = True
+    scene: Scene,
+    context: DrawContext,
+    title: str = "",
+    colour: Colour | None = None,
+    world_axes: float = WORLD_AXIS,
+    ground: float = GROUND,
 ) -> Drawing:
-    """A drawing with the ground and the world's axes in it."""
+    """A drawing with the ground and the world's axes in it. Those have the given length, which may be none."""
     drawing, layers = Drawing(title, colour), scene.view.layers
     if "grid" in layers:
-        drawing.segments.append(_grid(scene.convention.axes, context.theme))
+        drawing.segments.append(_grid(scene.convention.axes, context.theme, ground))
     if world_axes and "axes" in layers:
-        axes = _world_axes(context.theme)
+        axes = _world_axes(context.theme, world_axes)
         drawing.segments += axes.segments
         drawing.labels += axes.labels
     return drawing
 
 
-@cache
-def _grid(axes: Axes, theme: Theme) -> Array:
+@lru_cache(maxsize=16)
+def _grid(axes: Axes, theme: Theme, ground: float) -> Array:
     """Short pieces, so that the grid can fade towards its round edge."""
     stops = np.arange(-5, 6) * GRID_SQUARE
     across, along = (each.ravel() for each in np.meshgrid(stops, stops[:-1]))
-    height = np.full_like(across, GROUND)
+    height = np.full_like(across, ground)
     starts, ends = (np.array([across, height, along + step]).T for step in (0, GRID_SQUARE))
     starts, ends = np.vstack([starts, starts[:, ::-1]]), np.vstack([ends, ends[:, ::-1]])
     from_middle = length(((starts + ends) / 2)[:, [0, 2]])
@@ -55,12 +61,12 @@ def _grid(axes: Axes, theme: Theme) -> Array:
 
 
 @cache
-def _world_axes(theme: Theme) -> Drawing:
+def _world_axes(theme: Theme, reach: float) -> Drawing:
     drawing = Drawing()
     for direction, letter, colour in zip(np.eye(3), "XYZ", theme.axes):
-        drawing.dashes(ORIGIN, direction * WORLD_AXIS, colour, 1.3, 0.7)
-        drawing.dots(direction * WORLD_AXIS, colour, 5, 0.8)
-        drawing.label(direction * (WORLD_AXIS + 0.16), f"world {letter}", mix(colour, theme.muted, 0.45))
+        drawing.dashes(ORIGIN, direction * reach, colour, 1.3, 0.7)
+        drawing.dots(direction * reach, colour, 5, 0.8)
+        drawing.label(direction * reach * 1.03, f"world {letter}", mix(colour, theme.muted, 0.45))
     return drawing
 
 
@@ -72,7 +78,7 @@ def add_globe(drawing: Drawing, centre: Array, radius: float, pole: Array, theme
 
 @cache
 def _globe() -> Array:
-    turn = np.linspace(0, 2 * np.pi, 25)
+    turn = np.linspace(0, 2 * np.pi, 41)
     circles = [axis_angle.direction(latitude, turn) for latitude in np.radians([-45, 0, 45])]
     circles += [axis_angle.direction(turn, longitude) for longitude in np.radians([0, 45, 90, 135])]
     points = np.array(circles)[..., [2, 0, 1]]  # the pole goes from Y to Z
@@ -81,29 +87,31 @@ def _globe() -> Array:
 
 def add_body_axes(drawing: Drawing, full: Array, context: DrawContext, reach: float = BODY_AXIS) -> None:
     """The columns of the matrix, as arrows."""
+    start, vectors = full[:3, 3], full[:3, :3].T * reach
     for column, (letter, colour) in enumerate(zip("XYZ", context.theme.axes)):
-        start, vector = full[:3, 3], full[:3, column] * reach
+        vector = vectors[column]
         if context.focus.column == column:
             drawing.lines(start, start + vector, colour, 14, 0.3)
             drawing.arrow(start, start + vector, mix(colour, context.theme.text, 0.35), 5, 0.2)
-            drawing.label(start + vector * 1.08, f"body {letter}: column {column + 1}", colour, True)
+            drawing.label(start + vector * 1.04, f"body {letter}: column {column + 1}", colour, True)
         else:
             drawing.arrow(start, start + vector, colour)
-            drawing.label(start + vector * 1.08, letter, colour, True)
+            drawing.label(start + vector * 1.04, letter, colour, True)
     if context.focus.column == 3:
         drawing.arrow(ORIGIN, full[:3, 3], context.theme.text, 4)
         drawing.label(full[:3, 3] / 2, "position: column 4", context.theme.text, True)
 
 
-def model_solid(scene: Scene, context: DrawContext, full: Array, name: str = "") -> Solid:
+def model_solid(scene: Scene, context: DrawContext, full: Array, name: str = "", size: float = 1.0) -> Solid:
     axes = scene.convention.axes
     model = context.library.model(name or scene.view.model, axes.left_handed)
     if model.mounted:
-        mount = matrix.homogeneous(axes.basis)
+        mount = matrix.homogeneous(axes.basis * size)
     elif scene.view.own_origin:
-        mount = matrix.homogeneous(np.eye(3) / model.reach_from_origin, model.centre / model.reach_from_origin)
+        scale = size / model.reach_from_origin
+        mount = matrix.homogeneous(np.eye(3) * scale, model.centre * scale)
     else:
-        mount = np.eye(4)
+        mount = matrix.homogeneous(np.eye(3) * size)
     return Solid(model, full, mount=mount, relief=_relief(full[:3, :3]))
 
 
@@ -116,32 +124,23 @@ def _relief(linear: Array) -> Array | None:
     return relief
 
 
-def add_model(drawing: Drawing, scene: Scene, context: DrawContext, solid: Solid) -> None:
+def add_model(drawing: Drawing, scene: Scene, solid: Solid, ground: float = GROUND) -> None:
     if "model" not in scene.view.layers:
         return
     drawing.solids.append(solid)
-    axes = scene.convention.axes
-    above_ground = solid.matrix[:3, 3] @ axes.basis[:, 1] > GROUND
-    affine = not solid.matrix[3, :3].any()
-    cheap = solid.model.triangles < _MOST_SHADOW_TRIANGLES
-    seen_from_above = scene.view.camera.elevation > _LOWEST_SHADOW_VIEW
-    if "grid" in scene.view.layers and above_ground and affine and cheap and seen_from_above:
-        shadow = Solid(
-            solid.model, _flattening(axes) @ solid.matrix, wash=(*context.theme.shadow, 1.0), mount=solid.mount
-        )
-        drawing.solids.append(shadow)
+    add_shadow(drawing, scene, [solid], ground)
 
 
-@lru_cache
-def _flattening(axes: Axes) -> Array:
-    """Onto the ground, just under the grid. A trace of height stays, so that faces keep their winding."""
-    up = axes.basis[:, 1]
-    return matrix.homogeneous(np.eye(3) - 0.999 * np.outer(up, up), up * (GROUND - 0.01))
+def add_shadow(drawing: Drawing, scene: Scene, solids: list[Solid], ground: float = GROUND) -> None:
+    if "grid" in scene.view.layers and scene.view.camera.elevation > _LOWEST_SHADOW_VIEW:
+        drawing.shadow = shadow_of(solids, scene.convention.axes, ground)
 
 
-def add_ghost(drawing: Drawing, scene: Scene, context: DrawContext, full: Array, colour: Colour) -> None:
+def add_ghost(
+    drawing: Drawing, scene: Scene, context: DrawContext, full: Array, colour: Colour, size: float = 1.0
+) -> None:
     if "model" in scene.view.layers:
-        drawing.solids.append(model_solid(scene, context, full)._replace(alpha=0.5, wash=(*colour, 0.72)))
+        drawing.solids.append(model_solid(scene, context, full, size=size)._replace(alpha=0.5, wash=(*colour, 0.72)))
 
 
 def add_gimbal(
@@ -184,8 +183,8 @@ def fitting(points: Array, radius: float) -> Array:
     return matrix.homogeneous(np.eye(3) * scale, -middle * scale)
 
 
-def add_subject(drawing: Drawing, scene: Scene, context: DrawContext, full: Array) -> None:
+def add_subject(drawing: Drawing, scene: Scene, context: DrawContext, full: Array, size: float = 1.0) -> None:
     """The model with its own axes."""
-    add_model(drawing, scene, context, model_solid(scene, context, full))
+    add_model(drawing, scene, model_solid(scene, context, full, size=size))
     if "axes" in scene.view.layers:
         add_body_axes(drawing, full, context)

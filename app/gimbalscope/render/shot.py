@@ -9,6 +9,7 @@ from gimbalscope.maths.gimbal import Gimbal
 from gimbalscope.render.drawing import Drawing
 from gimbalscope.render.theme import Colour, Theme
 from gimbalscope.scene.convention import Convention
+from gimbalscope.scene.scene import Scene
 
 
 class Focus(NamedTuple):
@@ -16,6 +17,7 @@ class Focus(NamedTuple):
 
     column: int | None = None
     slot: int | None = None
+    lesson: str = ""
 
 
 class DrawContext(NamedTuple):
@@ -64,3 +66,7 @@ class Shot:
     convention: Convention | None = None
     """Of its gimbal, if that is not the scene's."""
     targets: Targets | None = None
+    compass: Array | None = None
+    """The directions of the file's own axes, as columns, where the picture has turned them."""
+    other_scene: Scene | None = None
+    """If this is a preview: the scene whose camera and convention it is drawn with."""

@@ -1,5 +1,6 @@
 """Every colour. The three axis colours are Okabe and Ito's, which colour-blind viewers can tell apart."""
 
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from gimbalscope.maths.euler import EulerOrder
@@ -13,6 +14,7 @@ def rgb(code: str) -> Colour:
     return red / 255, green / 255, blue / 255
 
 
+@lru_cache(maxsize=512)
 def mix(a: Colour, b: Colour, share_of_b: float) -> Colour:
     red, green, blue = (x + (y - x) * share_of_b for x, y in zip(a, b))
     return red, green, blue
@@ -20,10 +22,15 @@ def mix(a: Colour, b: Colour, share_of_b: float) -> Colour:
 
 class Theme(NamedTuple):
     view: Colour
+    """The background of the whole window. One colour is cleared far faster than two, on a software renderer."""
     panel: Colour
+    """Of what lies over it: menus, notices and captions."""
     field: Colour
     line: Colour
     shadow: Colour
+    shadow_depth: float
+    contour: Colour
+    """Of outlines. A model of any colour then stands out from the background."""
     bone: Colour
     text: Colour
     muted: Colour
@@ -50,11 +57,13 @@ class Theme(NamedTuple):
 
 THEMES = {
     "dark": Theme(
-        view=rgb("161b25"),
-        panel=rgb("1d2330"),
-        field=rgb("2a3243"),
+        view=rgb("1b212d"),
+        panel=rgb("242c3b"),
+        field=rgb("2c3547"),
         line=rgb("3b455a"),
-        shadow=rgb("0f131b"),
+        shadow=rgb("05070c"),
+        shadow_depth=0.8,
+        contour=rgb("a9b6cf"),
         bone=rgb("dfe5ef"),
         text=rgb("e9edf4"),
         muted=rgb("9aa6bb"),
@@ -68,12 +77,14 @@ THEMES = {
         series=(rgb("f7c547"), rgb("b39bff"), rgb("7fe3ee"), rgb("f590b8")),
     ),
     "light": Theme(
-        view=rgb("dbe2ec"),
-        panel=rgb("fafbfd"),
-        field=rgb("e8ecf3"),
+        view=rgb("f1f4f9"),
+        panel=rgb("ffffff"),
+        field=rgb("dfe5ef"),
         line=rgb("b3bed0"),
-        shadow=rgb("c6cfdd"),
-        bone=rgb("8794ad"),
+        shadow=rgb("39455e"),
+        shadow_depth=0.3,
+        contour=rgb("3a4560"),
+        bone=rgb("c9d2e3"),
         text=rgb("1b2230"),
         muted=rgb("566278"),
         accent=rgb("4a52d4"),

@@ -16,7 +16,7 @@ from gimbalscope.render.shot import DrawContext
 from gimbalscope.render.theme import Colour
 from gimbalscope.scene.scene import Scene
 
-_POINTS, _ROOM, _BODY_SIZE = 400, 1.85, 0.3
+_POINTS, _ROOM, _BODY_SIZE = 400, 1.65, 0.3
 
 
 class _Path(NamedTuple):
@@ -53,12 +53,12 @@ def trajectory_panes(scene: Scene, context: DrawContext, shown: Shown, is_stream
 
 
 def _pane(scene: Scene, context: DrawContext, title: str, paths: list[_Path]) -> Drawing:
-    drawing = scenery.stage(scene, context, title, world_axes=False)
+    drawing = scenery.stage(scene, context, title, world_axes=0)
     place, axes = scenery.fitting(np.vstack([path.points for path in paths]), _ROOM), scene.convention.axes.basis
     for index, path in reversed(list(enumerate(paths))):
         points = rigid.moved(place, path.points)
         if len(points) > 1:
-            drawing.path(points, path.colour, 3.5 if index else 1.8, 0.6 if index else 1.0)
+            drawing.path(points, path.colour, 3.5 if index else 1.8)
         drawing.dots(points[0], path.colour, 8)
         at = rigid.moved(place, path.position)
         scenery.add_small_subject(drawing, scene, context, path.quat, at, _BODY_SIZE, path.colour if index else None)

@@ -9,13 +9,13 @@ from gimbalscope.documents.scene_trees import Posed
 from gimbalscope.maths import axis_angle, matrix, rigid
 from gimbalscope.maths.arrays import AXES, Array, length
 from gimbalscope.maths.frames import Axes
-from gimbalscope.render.scenery import GROUND
 from gimbalscope.trees.camera_findings import camera_findings
 from gimbalscope.trees.cameras import mended, thinned
 from gimbalscope.trees.posing import Pose, Posture, pose_at
 from gimbalscope.trees.tree import Shape, Tree
 
-_RADIUS, _HEIGHT = 2.0, 3.1  # of the room that it gets
+_RADIUS, _HALF_HEIGHT = 1.95, 1.65  # of the room that it gets
+_ROOM_FOR_AXES = 0.85  # frusta and axes reach beyond their origins
 _MOMENTS, _POINTS_A_SHAPE = 12, 120
 _TRAVELS = 0.4  # of its own size, beyond which a figure is followed
 _LIVE_STEP = 1.5  # a live tree is shrunk in steps, so that it does not breathe
@@ -26,7 +26,9 @@ class Staging(NamedTuple):
     """Turns the tree's up to +Y."""
     scale: float
     middle: Array
-    """Of its foot, once it is upright."""
+    """Once it is upright."""
+    ground: float
+    """In the view."""
     followed: int | None
     """A frame that travels, and that the view keeps above the middle of the ground."""
 
@@ -34,8 +36,7 @@ class Staging(NamedTuple):
         middle = self.middle
         if self.followed is not None:
             middle = np.where([True, False, True], self.upright @ pose.to_world[self.followed, :3, 3], middle)
-        shift = np.array([0.0, GROUND, 0.0]) - self.scale * middle
-        return matrix.homogeneous(axes.basis @ self.upright * self.scale, axes.basis @ shift)
+        return matrix.homogeneous(axes.basis @ self.upright * self.scale, axes.basis @ middle * -self.scale)
 
 
 def staging_of(posed: Posed) -> Staging:
@@ -60,17 +61,21 @@ def _fitted(tree: Tree, motion: Posture, up: str, is_live: bool) -> Staging:
         else:
             followed = None
     points = clouds.reshape(-1, 3)
+    if tree.joints:  # it stands on the ground as it rests, and its sweep may dip below that
+        at_rest = _outline(tree, pose_at(tree, Posture(), 0.0)) @ upright.T
+        points = np.vstack([at_rest, np.maximum(points, [-np.inf, at_rest[:, 1].min(), -np.inf])])
     low, high = points.min(axis=0), points.max(axis=0)
-    middle = np.array([low[0] + high[0], 2 * low[1], low[2] + high[2]]) / 2
+    middle = (low + high) / 2
     if is_live or followed is not None:
-        middle = np.array([0.0, min(low[1], 0.0) if is_live else low[1], 0.0])
-    size = max(float(length((points - middle)[:, ::2]).max()) / _RADIUS, (high[1] - middle[1]) / _HEIGHT) or 1.0
+        middle *= (0, not is_live, 0)
+    reach = max(
+        float(length(points - middle).max()) / _RADIUS, float(np.abs(points - middle)[:, 1].max()) / _HALF_HEIGHT
+    )
     if is_live:
-        size = _LIVE_STEP ** np.ceil(np.log(size) / np.log(_LIVE_STEP))
-    if not (tree.shapes or tree.boned):  # frusta and axes need room beyond their origins
-        size *= 1.15
-        middle[1] -= 0.3 * size if tree.cameras else 0.02 * size
-    return Staging(upright, 1 / max(size, 1e-30), middle, followed)
+        reach = _LIVE_STEP ** np.ceil(np.log(reach or 1.0) / np.log(_LIVE_STEP))
+    scale = (1.0 if tree.shapes or tree.boned else _ROOM_FOR_AXES) / max(reach or 1.0, 1e-30)
+    ground = 0.0 if is_live else (low[1] - middle[1]) * scale - (0.3 if tree.cameras else 0.0)
+    return Staging(upright, scale, middle, float(ground), followed)
 
 
 def _upright(tree: Tree, chosen: str) -> Array:

@@ -1,10 +1,12 @@
 """The state of the Compare workspace. It keeps the texts; what they mean is worked out from them."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Annotated, Literal, TypeAlias
 
 from gimbalscope.maths.euler import ORDERS
 from gimbalscope.maths.forms import Unit
+from gimbalscope.scene.view import CLOSE_REACH, Camera
 from gimbalscope.scene.workspace import WorkspaceState
 from gimbalscope.storage.fields import Count, OneOf, Within
 from gimbalscope.text.claims import KINDS, Hints
@@ -34,6 +36,8 @@ class Pair:
 class CompareState(WorkspaceState):
     TITLE = "Compare"
     TIP = "Paste two rotations, and be told why they differ."
+    REACH = CLOSE_REACH
+    FIRST_CAMERA = Camera(azimuth=math.radians(78), elevation=math.radians(24))  # the first pair is not seen end on
 
     pairs: Annotated[tuple[Pair, ...], Count(1, MOST_PAIRS)] = (
         Pair("<Quaternion (w=0.9063, x=-0.1543, y=0.3086, z=-0.2440)>", "(0.9063, -0.1543, 0.3086, -0.2440)"),

@@ -15,7 +15,7 @@ from gimbalscope.maths.interpolation import METHODS, Keys
 from gimbalscope.scene.convention import ConventionChange
 from gimbalscope.scene.limits import SPEED
 from gimbalscope.scene.orientation import Orientation
-from gimbalscope.scene.view import Camera
+from gimbalscope.scene.view import CLOSE_REACH, Camera
 from gimbalscope.scene.workspace import Extent, WorkspaceState
 from gimbalscope.storage.fields import Count, OneOf, StoredAs, Within
 
@@ -73,7 +73,7 @@ class InterpolateState(WorkspaceState):
 
     @property
     def extent(self) -> Extent:
-        return Extent(np.array([key.position for key in self.keys]))
+        return Extent(np.array([key.position for key in self.keys]), CLOSE_REACH)
 
     def without_cursor(self) -> "InterpolateState":
         return replace(self, time=0.0, selected=0, followed=0)
@@ -119,15 +119,7 @@ class InterpolateState(WorkspaceState):
         return _trace(self.keys, self.tension, method)
 
     def now(self, method: str) -> "Moment":
-        keys, at = _arrays(self.keys, self.tension), np.array([self.time])
-        motion, blank = METHODS[method].motion(keys, at), Orientation(keys.order)
-        if motion.euler is not None:
-            orientation = blank.with_euler(motion.euler[0])
-        else:
-            trace = self.trace(method)
-            near = min(int(np.searchsorted(trace.times, self.time)), len(trace.times) - 1)
-            orientation = replace(blank, euler=vec3(trace.euler[near])).with_quat(motion.quats[0])
-        return Moment(orientation, motion.matrices[0], METHODS[method].positions(keys, at)[0])
+        return _moment(self.keys, self.tension, method, self.time)
 
 
 class Moment(NamedTuple):
@@ -176,6 +168,19 @@ def _spherical(orientation: Orientation) -> Vec3:
         return orientation.spherical
     axis, angle = axis_angle.shortest(orientation.quat)
     return vec3((*axis_angle.latitude_longitude(axis), angle))
+
+
+@lru_cache(maxsize=8)
+def _moment(keys: tuple[Key, ...], tension: float, name: str, time: float) -> Moment:
+    arrays, method, at = _arrays(keys, tension), METHODS[name], np.array([time])
+    motion, blank = method.motion(arrays, at), Orientation(arrays.order)
+    if motion.euler is not None:
+        orientation = blank.with_euler(motion.euler[0])
+    else:
+        trace = _trace(keys, tension, name)
+        near = min(int(np.searchsorted(trace.times, time)), len(trace.times) - 1)
+        orientation = replace(blank, euler=vec3(trace.euler[near])).with_quat(motion.quats[0])
+    return Moment(orientation, motion.matrices[0], method.positions(arrays, at)[0])
 
 
 @lru_cache(maxsize=16)

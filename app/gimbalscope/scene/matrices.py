@@ -15,6 +15,7 @@ from gimbalscope.storage.fields import Count, OneOf, Within
 
 ENTRY, EXPONENT = Within(-1e6, 1e6), Within(-64, 64)
 MOST_VECTORS = 6
+ARROW_REACH = 1.25  # times a column, so that it shows beyond the cube
 _LARGEST_DRAWN = 1e9  # a power can go far beyond what the GPU's floats can place
 Rows: TypeAlias = Annotated[tuple[Annotated[tuple[float, ...], Count(1, 4), ENTRY], ...], Count(1, 4)]
 
@@ -84,18 +85,23 @@ class MatricesState(WorkspaceState):
         return replace(self, step=0)
 
     @property
-    def extent(self) -> Extent:
-        points = np.array(list(np.ndindex(2, 2, 2)), dtype=float)  # the unit cube's corners
+    def landmarks(self) -> Array:
+        """The outermost points of what is drawn, before the matrices act and after."""
+        points = np.vstack([list(np.ndindex(2, 2, 2)), np.eye(3) * ARROW_REACH])  # the unit cube, and its arrows
         if self.operation == "vectors":
             points = np.array(self.vectors)
         elif self.on_model:
-            points = points * 1.4 - 0.7  # a box about the origin that holds most of a model
+            points = np.vstack([-np.eye(3), np.eye(3) * ARROW_REACH])
         landmarks = [np.zeros(3), points]
         for _, values in self.exhibits:
             full = as_transform(values)
             if full is not None:
                 landmarks.append(points @ full[:3, :3].T + full[:3, 3])
-        return Extent(np.vstack(landmarks), margin=0.75, least_reach=1.7)
+        return np.vstack(landmarks)
+
+    @property
+    def extent(self) -> Extent:
+        return Extent(self.landmarks, margin=0.0, least_reach=1.3)
 
 
 @lru_cache(maxsize=8)

@@ -8,6 +8,7 @@ import numpy as np
 
 from gimbalscope.maths import axis_angle, quaternion
 from gimbalscope.maths.arrays import AXES, Array, Vec3, Vec4, vec4
+from gimbalscope.scene.view import CLOSE_REACH
 from gimbalscope.scene.workspace import WorkspaceState
 from gimbalscope.storage.fields import Count, Within
 
@@ -27,6 +28,7 @@ def rotation_of(q: Vec4 | Array) -> Array | None:
 class QuaternionsState(WorkspaceState):
     TITLE = "Quaternions"
     TIP = "Quaternion algebra, and the ball of all rotations."
+    REACH = CLOSE_REACH
     USES_CONVENTION = False
 
     q1: Annotated[Vec4, COMPONENT] = (math.sqrt(0.5), 0.0, 0.0, math.sqrt(0.5))

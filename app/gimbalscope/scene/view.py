@@ -30,7 +30,7 @@ FOLDS = ("more", "transform", "factors", "cells", "glsl", "plots", "formulas")
 PLOTS = ("all", "speed", "euler", "quaternion", "lock", "difference", "rates", "joints", "position")
 VIEWPOINTS = {"iso": (38.0, 22.0), "front": (0.0, 0.0), "side": (90.0, 0.0), "top": (0.0, 90.0)}
 REACH = Within(0.2, 1e12)
-USUAL_REACH = 2.05
+USUAL_REACH, CLOSE_REACH = 2.05, 1.82  # the second is for pictures that stand side by side
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ class Extent(NamedTuple):
     """What the camera has to take in."""
 
     points: Array
-    margin: float = USUAL_REACH
+    margin: float
     least_reach: float = 0.0
 
 
@@ -31,6 +31,7 @@ class WorkspaceState:
     """It has `time`, `loop` and `speed`, and plays when an example or a lesson opens it."""
     CAPTION_FLOATS: ClassVar[bool] = False
     """Its captions come and go under the hand, so they lie over the picture, which stays put."""
+    REACH: ClassVar[float] = USUAL_REACH
     SHOWS_LIVE_FEED: ClassVar[bool] = False
     """New samples of a stream change its picture, so they are taken in while it shows."""
 
@@ -44,4 +45,4 @@ class WorkspaceState:
 
     @property
     def extent(self) -> Extent:
-        return Extent(np.zeros((1, 3)))
+        return Extent(np.zeros((1, 3)), self.REACH)

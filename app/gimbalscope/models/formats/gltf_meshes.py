@@ -90,7 +90,7 @@ class GltfMeshes:
         return Skin(np.where(weights > 0, joints[:, :4], 0), weights / weights.sum(axis=1, keepdims=True))
 
     def _finish(self, mesh: Mesh, material: dict[str, Any]) -> None:
-        if material.get("alphaMode") == "MASK":
+        if material.get("alphaMode") == "MASK" and material.get("alphaCutoff", 0.5) > 0:
             mesh.finish = Finish(cutoff=float(material.get("alphaCutoff", 0.5)))
         elif material.get("alphaMode") == "BLEND":
             mesh.finish = Finish(blends=True)

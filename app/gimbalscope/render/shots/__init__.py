@@ -25,3 +25,9 @@ def shoot(scene: Scene, context: DrawContext) -> Shot:
 def timeline_of(scene: Scene, library: Library) -> Animation | None:
     timeline = getattr(import_module(f"{__name__}.{scene.workspace}"), "timeline", None)
     return timeline(scene, library) if timeline else None
+
+
+def under_way(scene: Scene, library: Library) -> Scene:
+    """If it plays, then at a moment that says more than its start does."""
+    animation = timeline_of(scene, library) if scene.state.HAS_TRANSPORT else None
+    return animation.at(scene, 0.4 * animation.duration) if animation else scene

@@ -14,7 +14,7 @@ from gimbalscope.scene.animation import Animation, eased
 from gimbalscope.scene.scene import Scene
 
 MEND = Animation(2.4, lambda scene, time: scene.with_compare(mended=eased((time - 0.3) / 1.6)))
-_ROOM_FOR_POSES, _POSE_SIZE = 1.25, 0.52
+_ROOM_FOR_POSES, _POSE_SIZE, _ARC_RADIUS = 1.15, 0.52, 1.55
 _FAR_LARGER = 20.0  # times; such a position shrinks by equal factors, or it would seem to jump at the very end
 
 
@@ -46,13 +46,15 @@ def _of_rotations(scene: Scene, context: DrawContext, expected: Array | None, go
     if expected is not None:
         wanted = matrix.from_quat(expected)
         if is_split:
-            scenery.add_subject(shot.panes[0], scene, context, matrix.homogeneous(wanted))
+            scenery.add_subject(shot.panes[0], scene, context, matrix.homogeneous(wanted), scenery.UNCAGED)
         else:
-            scenery.add_ghost(shot.panes[0], scene, context, matrix.homogeneous(wanted), theme.series[2])
+            scenery.add_ghost(
+                shot.panes[0], scene, context, matrix.homogeneous(wanted), theme.series[2], scenery.UNCAGED
+            )
         shot.cards.append(Card("Expected", wanted))
     if got is not None:
         actual = matrix.from_quat(got)
-        scenery.add_subject(shot.panes[-1], scene, context, matrix.homogeneous(actual))
+        scenery.add_subject(shot.panes[-1], scene, context, matrix.homogeneous(actual), scenery.UNCAGED)
         shot.cards.append(Card("Got", actual))
         if expected is not None:
             shot.cards.append(Card("Got − expected", actual - wanted))
@@ -70,7 +72,7 @@ def _on_the_way(start: Array, end: Array, share: float) -> Array:
 
 def _of_poses(scene: Scene, context: DrawContext, quats: tuple[Array, Array], positions: tuple[Array, Array]) -> Shot:
     """The view is fitted to the two and their origin, whatever the unit."""
-    theme, drawing = context.theme, scenery.stage(scene, context, world_axes=False)
+    theme, drawing = context.theme, scenery.stage(scene, context, world_axes=0)
     points = np.array([scenery.ORIGIN, *positions])
     origin, *places = rigid.moved(scenery.fitting(points, _ROOM_FOR_POSES), points)
     tree_parts.add_triads(drawing, matrix.homogeneous(np.eye(3), origin)[None], 0.45, theme)
@@ -100,12 +102,12 @@ def add_difference(drawing: Drawing, scene: Scene, context: DrawContext, got: Ar
     left, _, nose = (matrix.from_quat(got) @ scene.convention.axes.basis).T
     spokes = (tip - axis * (axis @ tip) for tip in (nose, left, frame_along(axis)[:, 0]))
     spoke = next(each for each in spokes if length(each) > 0.5)
-    spoke = spoke / length(spoke) * 1.3
-    drawing.dashes(-axis * 1.4, axis * 1.4, colour, 1.5, 0.8)
+    spoke = spoke / length(spoke) * _ARC_RADIUS
+    drawing.dashes(-axis * _ARC_RADIUS, axis * _ARC_RADIUS, colour, 1.5, 0.8)
     ends = np.array([spoke, quaternion.rotate(axis_angle.to_quat(axis, angle), spoke)])
     drawing.lines(scenery.ORIGIN, ends, colour, 1.2, 0.6)
     middle = drawing.arc(scenery.ORIGIN, axis, spoke, float(angle), colour, 3.5)
-    drawing.label(middle * 1.17, notation.degrees(float(angle)), colour, True)
+    drawing.label(middle * 1.06, notation.degrees(float(angle)), colour, True)
 
 
 def timeline(_scene: Scene, _library: Library) -> Animation:

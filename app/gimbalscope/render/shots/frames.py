@@ -25,11 +25,13 @@ _TRAIL_POINTS, _TRAIL_SECONDS = 200, 10.0
 
 
 def shoot(scene: Scene, context: DrawContext) -> Shot:
-    drawing, theme, layers = scenery.stage(scene, context, world_axes=False), context.theme, scene.view.layers
-    posed = Posed.of(scene, context.library)
+    theme, layers, posed = context.theme, scene.view.layers, Posed.of(scene, context.library)
     if posed is None:
-        return Shot([drawing], caption="Waiting for the first sample." if scene.frames.is_live else "")
-    tree, place = posed.tree, staging_of(posed).place(posed.pose, scene.convention.axes)
+        waiting = "Waiting for the first sample." if scene.frames.is_live else ""
+        return Shot([scenery.stage(scene, context, world_axes=0)], caption=waiting)
+    tree, staging = posed.tree, staging_of(posed)
+    drawing = scenery.stage(scene, context, world_axes=0, ground=staging.ground)
+    place = staging.place(posed.pose, scene.convention.axes)
     worlds = place @ posed.pose.to_world
     if "model" in layers:
         tree_parts.add_shapes(drawing, posed, place, theme)
@@ -39,20 +41,13 @@ def shoot(scene: Scene, context: DrawContext) -> Shot:
         tree_parts.add_bones(drawing, tree, worlds, theme)
     elif not tree.shapes or "model" not in layers:
         tree_parts.add_bare_frames(drawing, posed, worlds, theme)
-    if "axes" in layers:
-        _add_compass(drawing, scene, context, place)
+    scenery.add_shadow(drawing, scene, drawing.solids, staging.ground)
     shot = Shot([drawing], targets=Targets(worlds[:, :3, 3], tree.names))
+    if "axes" in layers:
+        shot.compass = place[:3, :3] / np.linalg.norm(place[:3, 0])
     if posed.selected is not None:
         _add_selection(shot, scene, context, posed, posed.selected, place)
     return shot
-
-
-def _add_compass(drawing: Drawing, scene: Scene, context: DrawContext, place: Array) -> None:
-    """The directions of the file's own axes, at the edge of the ground."""
-    at = scene.convention.axes.basis @ (-1.55, scenery.GROUND, 1.55)
-    for direction, letter, colour in zip(place[:3, :3].T / np.linalg.norm(place[:3, 0]), "XYZ", context.theme.axes):
-        drawing.arrow(at, at + direction * 0.4, colour, 2, 0.09)
-        drawing.label(at + direction * 0.5, letter, colour)
 
 
 def gimbal_place(scene: Scene, posed: Posed) -> Array:

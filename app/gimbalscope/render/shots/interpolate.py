@@ -24,12 +24,12 @@ def shoot(scene: Scene, context: DrawContext) -> Shot:
         moment, title, followed = state.now(name), METHODS[name].title, index == state.followed
         if index == 0 or not state.overlaid:
             pane_title = "" if state.overlaid else title
-            shot.panes.append(scenery.stage(scene, context, pane_title, colour, world_axes=False))
+            shot.panes.append(scenery.stage(scene, context, pane_title, colour, world_axes=0))
         drawing, full = shot.panes[-1], matrix.homogeneous(moment.matrix, moment.position)
         if state.overlaid:
             shot.legend.append((title, colour))
         if followed or not state.overlaid:
-            scenery.add_model(drawing, scene, context, scenery.model_solid(scene, context, full))
+            scenery.add_model(drawing, scene, scenery.model_solid(scene, context, full))
             _add_globe(drawing, scene, context, moment)
         else:
             scenery.add_ghost(drawing, scene, context, full, colour)
@@ -62,11 +62,11 @@ def _add_globe(drawing: Drawing, scene: Scene, context: DrawContext, moment: Mom
     if abs(inner @ nose) == 1 and "lock" in scene.view.layers:  # only then does the nose alone tell where lock is
         for pole in (outer, -outer):
             drawing.dots(centre + pole * RADIUS, context.theme.warning, 6)
-            drawing.label(centre + pole * (RADIUS + 0.22), "pole", context.theme.muted)
+            drawing.label(centre + pole * (RADIUS + 0.08), "pole", context.theme.muted)
     for number, key in enumerate(scene.interpolate.keys, 1):
         place = key.orientation.matrix @ nose
         drawing.dots(centre + place * (RADIUS + 0.01), context.theme.text, 11)
-        drawing.label(centre + place * (RADIUS + 0.24), key.name or str(number), context.theme.text, True)
+        drawing.label(centre + place * (RADIUS + 0.12), key.name or str(number), context.theme.text, True)
 
 
 def _add_trail(drawing: Drawing, scene: Scene, method: str, moment: Moment, colour: Colour) -> None:

@@ -1,5 +1,21 @@
-"""Behind the list of lessons stands the Rotate workspace's picture."""
+"""Beside the list of lessons stands a preview of the one that is pointed at."""
 
-from gimbalscope.render.shots.rotate import shoot
+from dataclasses import replace
 
-__all__ = ["shoot"]
+from gimbalscope.lessons.course import course
+from gimbalscope.render import shots
+from gimbalscope.render.shot import DrawContext, Shot
+from gimbalscope.render.shots import rotate
+from gimbalscope.scene.scene import Scene
+from gimbalscope.scene.view import USUAL_REACH, Camera
+
+
+def shoot(scene: Scene, context: DrawContext) -> Shot:
+    if not context.focus.lesson:
+        return rotate.shoot(scene, context)
+    preview = shots.under_way(course()[context.focus.lesson].cover, context.library)
+    own, usual = scene.view.camera, Camera()  # the preview's camera follows what the user does to this one
+    camera = preview.view.camera.orbited(usual.azimuth - own.azimuth, own.elevation - usual.elevation)
+    camera = replace(camera.zoomed(USUAL_REACH / own.reach), orthographic=own.orthographic)
+    preview = preview.with_view(camera=camera).captioned()
+    return replace(shots.shoot(preview, context), other_scene=preview, targets=None, caption="")

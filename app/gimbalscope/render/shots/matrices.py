@@ -9,7 +9,7 @@ from gimbalscope.maths.arrays import Array
 from gimbalscope.render import scenery
 from gimbalscope.render.drawing import Drawing
 from gimbalscope.render.shot import Card, DrawContext, Shot
-from gimbalscope.scene.matrices import as_transform
+from gimbalscope.scene.matrices import ARROW_REACH, as_transform
 from gimbalscope.scene.scene import Scene
 
 _CORNERS = np.array(list(product((0.0, 1.0), repeat=3)))
@@ -42,18 +42,20 @@ def _pane(scene: Scene, context: DrawContext, name: str, values: Array, full: Ar
         title += ", mirrored"
     elif volume == 0:
         title += ", flat"
-    drawing = scenery.stage(scene, context, title, theme.negative if volume < 0 else theme.text)
+    ground = float((state.landmarks @ scene.convention.axes.basis[:, 1]).min())
+    colour = theme.negative if volume < 0 else theme.text
+    drawing = scenery.stage(scene, context, title, colour, world_axes=ARROW_REACH, ground=ground)
     if state.operation == "vectors":
         _add_vectors(drawing, scene, context, full, len(values))
-    elif state.on_model:
-        scenery.add_subject(drawing, scene, context, full)
+        return drawing
+    if state.on_model:
+        solid = scenery.model_solid(scene, context, full)
     else:
-        scenery.add_model(
-            drawing, scene, context, scenery.model_solid(scene, context, full, "cube")._replace(mount=_UNIT_CUBE)
-        )
+        solid = scenery.model_solid(scene, context, full, "cube")._replace(mount=_UNIT_CUBE)
         drawing.lines(_EDGES[:, 0], _EDGES[:, 1], theme.muted, 1.2, 0.7)
-        if "axes" in scene.view.layers:
-            scenery.add_body_axes(drawing, full, context, reach=1.3)
+    scenery.add_model(drawing, scene, solid, ground)
+    if "axes" in scene.view.layers:
+        scenery.add_body_axes(drawing, full, context, ARROW_REACH)
     return drawing
 
 

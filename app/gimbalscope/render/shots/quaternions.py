@@ -36,7 +36,7 @@ def shoot(scene: Scene, context: DrawContext) -> Shot:
         turned = matrix.from_quat(rotation)
         if state.as_it_is:  # what the formula for a unit quaternion gives for any other
             turned = np.eye(3) + float(q @ q) * (turned - np.eye(3))
-        scenery.add_subject(drawing, scene, context, matrix.homogeneous(turned))
+        scenery.add_subject(drawing, scene, context, matrix.homogeneous(turned), scenery.UNCAGED)
         shot.cards.append(Card(name, turned, _described(scene, q)))
         if shot.subject is None:
             shot.subject = rotation

@@ -23,7 +23,7 @@ def shoot(scene: Scene, context: DrawContext) -> Shot:
 
     # Rows sent where columns are expected are read as the transpose.
     solid = scenery.model_solid(scene, context, full.T if state.untransposed else full)
-    scenery.add_model(drawing, scene, context, solid._replace(naive_normals=state.naive_normals, watched=True))
+    scenery.add_model(drawing, scene, solid._replace(naive_normals=state.naive_normals, watched=True))
     if state.untransposed:
         scenery.add_ghost(drawing, scene, context, full, context.theme.good)
     scenery.add_gimbal(drawing, scene, context, orientation, centre)
@@ -78,11 +78,12 @@ def _add_axis_and_angle(drawing: Drawing, scene: Scene, context: DrawContext, ce
     orientation, colour = scene.rotate.orientation, context.theme.turn
     axis = np.array(orientation.axis)
     drawing.arrow(centre, centre + axis * 1.72, colour, 2.5)
-    hub, spoke = centre + axis * 1.46, frame_along(axis)[:, 0] * 0.27
+    hub, across = centre + axis * 1.46, frame_along(axis)[:, :2].T * 0.27
+    spoke = across[0]
     drawing.lines(hub, hub + spoke, colour, 1.2, 0.7)
-    drawing.path(hub + _CIRCLE @ frame_along(axis)[:, :2].T * 0.27, colour, 1.2, 0.35)
+    drawing.path(hub + _CIRCLE @ across, colour, 1.2, 0.35)
     drawing.arc(hub, axis, spoke, orientation.angle, colour, 2.5)
-    drawing.label(centre + axis * 1.86, f"axis, {scene.convention.angle_text(orientation.angle)}", colour)
+    drawing.label(centre + axis * 1.78, f"axis, {scene.convention.angle_text(orientation.angle)}", colour)
 
 
 def _add_probe(drawing: Drawing, scene: Scene, context: DrawContext) -> None:
