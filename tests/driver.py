@@ -89,6 +89,11 @@ class Driver:
     def menu(self, *titles):
         self.click(*(f"Menu: {title}" for title in titles))
 
+    def open_example(self, title):
+        self.click("Examples")
+        self.frame(2)
+        self.click(f"Example: {title}")
+
     def move(self, target):
         self.io.add_mouse_pos_event(*self.at(target))
         self.frame(2)  # where controls overlap, ImGui needs a frame to settle which is hovered
@@ -158,12 +163,14 @@ class ReadingDriver(Driver):
         for owner, name, note in (
             (Painter, "text", lambda _, at, text, *rest, **named: self.words.append(text)),
             (Widgets, "text", lambda _, text, *rest, **named: self.words.append(text)),
+            (Widgets, "code", lambda _, text: self.words.append(text)),
             (implot, "plot_line", lambda _, times, values, spec: self.curves.append((times, values))),
             (implot, "setup_axes_limits", lambda *limits: self.limits.append(limits[:4])),
         ):
             monkeypatch.setattr(owner, name, _noting(getattr(owner, name), note))
         monkeypatch.setattr(Graphics, "draw_view", lambda *_, **__: None)
         monkeypatch.setattr(Graphics, "is_smoothed", lambda *_: True)
+        monkeypatch.setattr(Graphics, "thumbnail", lambda *_: None)
         monkeypatch.setattr(Graphics, "clear", lambda *_: None)
         monkeypatch.setattr(Graphics, "end_frame", lambda _: imgui.render())
         monkeypatch.setattr(Composition, "annotate", lambda *_: None)

@@ -47,6 +47,8 @@ def test_every_command_and_the_window_run_from_a_wheel(tmp_path, desktop, sample
     assert "body-offset" in run(command, "diagnose", "--expected=flight.csv", "--got=estimate.csv", codes=(1,))
     assert "Sign flip" in run(command, "check", "flight.csv")
     assert "gimbal-lock" in run(command, "learn", "--list")
+    assert "flange" in run(command, "frames", "arm.urdf")
+    assert "sin" in run(command, "formula", "slerp", "--to", "c")
     run(command, "export", "flight.csv", "-o", "out.tum")
     run(command, "render", "--example", "two-logs", "-o", "out.png")
     assert Path("out.png").stat().st_size > 10_000 < Path("out.tum").stat().st_size

@@ -114,8 +114,9 @@ def test_arrays_of_every_shape_are_taken():
 
 def test_each_example_gets_the_answer_that_its_title_promises():
     answers = {name: diagnosis_of(each.scene()) for name, each in examples().items() if each.workspace == "compare"}
+    assert answers.pop("camera-centre").pose.explanations[0].kinds == ("half-inverse",)
     firsts = ["+".join(each.explanations[0].kinds) if each.explanations else each.verdict for each in answers.values()]
-    assert " ".join(firsts) == "quat-order inverse units euler-order basis body-offset body-offset same"
+    assert " ".join(firsts) == "same quat-order inverse units euler-order basis body-offset body-offset"
 
 
 def test_every_fault_in_the_catalogue_is_undone_by_its_code_and_by_its_own_undo():

@@ -157,6 +157,6 @@ def test_each_pose_in_a_file_is_read_in_its_own_workspaces_order(tmp_path):
 
 def test_an_example_keeps_the_users_model_unless_it_is_about_another():
     mine = Scene().with_view(model="ship.obj")
-    assert scene_files.Example("", "rotate", {}).scene(mine).view.model == "ship.obj"
-    about_cube = scene_files.Example("", "rotate", {"view": {"model": "cube", "camera": {"reach": 9}}}).scene(mine)
+    assert scene_files.Example("", "", "rotate", {}).scene(mine).view.model == "ship.obj"
+    about_cube = scene_files.Example("", "", "rotate", {"view": {"model": "cube", "camera": {"reach": 9}}}).scene(mine)
     assert (about_cube.view.model, about_cube.view.camera.reach) == ("cube", 9)

@@ -110,7 +110,12 @@ def test_scenes_of_every_version_open_whole(version):
 def test_version_1_settings_open_whole(tmp_path):
     shutil.copy(ROOT / "tests" / "fixtures" / "settings-v1.json", tmp_path / "settings.json")
     wanted = Settings(
-        "light", 1.25, (1200, 700), ("flight.csv",), "unsaved-1.json", frozenset({"gimbal-lock/Lock the gimbal"})
+        "light",
+        1.25,
+        (1200, 700),
+        recent_files=("flight.csv",),
+        offered_unsaved="unsaved-1.json",
+        steps_done=frozenset({"gimbal-lock/Lock the gimbal"}),
     )
     assert ConfigFolder(tmp_path).read_settings() == (wanted, [])
 

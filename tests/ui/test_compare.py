@@ -46,10 +46,10 @@ def test_typing_is_answered_at_once_and_the_mend_brings_them_together(app):
         app.type(text)
     assert diagnosis_of(app.scene).explanations[0].kinds == ("inverse",)
     app.frame()
-    app.click("Mend it##0")
+    app.click("Mend it")
     app.frame(2, seconds=3)
     assert np.abs(app.interface.view.shot.cards[2].matrix).max() < 1e-5
-    app.click("Copy code##0")
+    app.click("Copy the code")
     assert app.clipboard == "fixed = got.inv()"
 
 
@@ -78,9 +78,9 @@ def test_one_paste_fills_both_boxes_and_a_picked_reading_settles_it(app):
     app.paste("expected Quaternion.Euler(10, 40, 70)\ngot (0.78392, 0.26252, 0.23212, 0.51252)")
     assert app.scene.compare.pair.got.startswith("got (") and diagnosis_of(app.scene).explanations[0].same_if
     app.frame(2)
-    app.click("Copy code##0")
+    app.click("Copy the code")
     assert app.clipboard.startswith("Quaternion mended")
-    app.click("Code for", "Code for: GLM", "Copy code##0")
+    app.click("Code for", "Code for: GLM", "Copy the code")
     assert app.clipboard.startswith("const glm::quat fixed")
     app.click("Got reading 2")
     assert diagnosis_of(app.scene).verdict == "same"

@@ -19,7 +19,7 @@ from gimbalscope.documents.settings import ConfigFolder, Settings
 from gimbalscope.documents.unsaved import UnsavedWork
 from gimbalscope.render.photographer import Framing
 from gimbalscope.scene.scene import WORKSPACES, opening_scene
-from gimbalscope.ui.file_picker import FilePicker
+from gimbalscope.ui.file_picker import FilePicker, FileRequest
 from gimbalscope.ui.jobs import BackgroundJob
 from tests.analysis.test_findings import swaying, track_of
 from tests.recordings.test_logs import CLEAN
@@ -241,7 +241,7 @@ def test_save_goes_to_the_file_that_was_last_opened_or_saved(quick, tmp_path):
 def test_an_export_asks_before_it_replaces_a_file_or_the_first_of_many(app, tmp_path, there, typed):
     (tmp_path / there).write_text("old")
     chosen = []
-    app.interface.dialog = FilePicker("Export", tmp_path, chosen.append, typed)
+    app.interface.dialog = FilePicker(FileRequest("Export", chosen.append, typed))
     app.frame(3)
     app.press("Enter")
     assert chosen == []

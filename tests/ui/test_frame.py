@@ -1,22 +1,21 @@
-"""What surrounds every workspace: menus, keys, layout, notices, jobs and the file picker."""
+"""What surrounds every workspace: menus, keys, layout, notices, jobs and the gallery."""
 
 import numpy as np
 import pytest
 from imgui_bundle import imgui
 from pytest import approx
 
-from gimbalscope.documents.scene_files import read_scene, save_scene
+from gimbalscope.documents.scene_files import examples
+from gimbalscope.documents.settings import Settings
 from gimbalscope.errors import InputError
 from gimbalscope.lessons.course import course
 from gimbalscope.render.painter import Rect
-from gimbalscope.scene.orientation import Orientation
 from gimbalscope.scene.scene import Scene, opening_scene
 from gimbalscope.ui.jobs import SteppedJob
-from gimbalscope.ui.layout import Layout, fitting_scale
-from gimbalscope.ui.window import window_title
+from gimbalscope.ui.layout import Layout, Wanted, fitting_scale
 from tests.support import euler_deg
 
-TABS = ["rotate", "interpolate", "compare", "logs", "matrices", "quaternions", "learn"]
+TABS = ["rotate", "interpolate", "compare", "logs", "frames", "matrices", "quaternions", "learn"]
 
 
 def test_keys_and_buttons_for_the_view(quick):
@@ -64,7 +63,8 @@ def test_the_lists_in_the_menus(quick):
     )
     quick.press("Ctrl+C")
     assert quick.clipboard == copied
-    quick.menu("File", "Open an example", "From 350° to 10°")
+    quick.menu("File", "Examples…")
+    quick.click("Example: From 350° to 10°")
     assert quick.scene.workspace == "interpolate"
     assert np.degrees(quick.scene.interpolate.keys[0].orientation.euler).max() == approx(350)
 
@@ -89,26 +89,29 @@ def test_the_help_lists_each_key_once_and_holds_the_others_back(quick, monkeypat
     assert quick.interface.dialog is None
 
 
+def laid_out(screen, scene, scale=1.0, banner=0, formulas=0, presenting=False, **settings):
+    return Layout.of(screen, scale, scene, Wanted(banner, formulas, presenting, bool(banner)), Settings(**settings))
+
+
 def test_the_panels_tile_the_screen():
-    scene = Scene().switched_to("interpolate")
-    assert Layout.of(
-        Rect(0, 0, 2600, 1800), 2.0, scene, lesson_height=124, formulas_height=0, presenting=False
-    ) == Layout(
+    scene, large, small = Scene().switched_to("interpolate"), Rect(0, 0, 2600, 1800), Rect(0, 0, 1200, 700)
+    assert laid_out(large, scene, 2.0, banner=124) == Layout(
         controls=Rect(0, 76, 696, 1724),
-        lesson=Rect(696, 76, 1904, 124),
+        banner=Rect(696, 76, 1904, 124),
         view=Rect(696, 200, 1288, 1088),
         formulas=Rect(696, 1288, 1904, 0),
         strip=Rect(696, 1288, 1904, 512),
         readout=Rect(1984, 200, 616, 1088),
         formulas_room=544,
     )
-    unfolded = Layout.of(Rect(0, 0, 2600, 1800), 2.0, scene.with_view(unfolded={"formulas", "plots"}), 124, 300, False)
+    unfolded = laid_out(large, scene.with_view(unfolded={"formulas", "plots"}), 2.0, banner=124, formulas=300)
     assert (unfolded.formulas, unfolded.view.height) == (Rect(696, 988, 1904, 300), 788)
-    small = Rect(0, 0, 1200, 700)
-    assert Layout.of(small, 1.0, Scene(), 0, 0, presenting=False).view == Rect(304, 38, 640, 626)
-    assert Layout.of(small, 1.0, scene, 0, 0, presenting=True).view == Rect(0, 0, 944, 700)
-    assert Layout.of(small, 1.0, scene.with_view(layers=frozenset()), 0, 0, presenting=True).view == small
-    assert Layout.of(small, 1.0, scene.switched_to("matrices"), 0, 0, presenting=True).strip.height == 92 + 3 * 21
+    assert laid_out(small, Scene()).view == Rect(304, 38, 640, 626)
+    assert laid_out(small, scene, presenting=True).view == Rect(0, 0, 944, 700)
+    assert laid_out(small, scene.with_view(layers=frozenset()), presenting=True).view == small
+    assert laid_out(small, scene.switched_to("matrices"), presenting=True).strip.height == 92 + 3 * 21
+    widest = laid_out(small, scene, left_panel=2.5, right_panel=2.5, lower_panel=2.5).view
+    assert widest.width > 250 and widest.height > 150
     assert [fitting_scale(Rect(0, 0, 1920, 800), wanted, False) for wanted in (1.25, 2)] == [1.25, 1.375]
     assert fitting_scale(Rect(0, 0, 1200, 2000), 1, True) == 1.25 and fitting_scale(Rect(0, 0, 99, 99), 1, False) == 0.5
 
@@ -133,6 +136,57 @@ def test_notices_last_by_their_length_and_the_loop_wakes_for_them(quick):
     assert quick.frame(2, seconds=0.1) == approx(0.5 - 0.2, abs=0.02)  # its tooltip is due
 
 
+def test_a_notice_stays_in_its_workspace_and_covers_nothing(quick):
+    quick.editor.tell("A word.\n" * 40)
+    quick.frame(4)
+    notices, readout = (imgui.internal.find_window_by_name(name) for name in ("notices", "rotate readout"))
+    assert readout.pos.y + readout.size.y <= notices.pos.y + 1
+    quick.click("Tab: Compare")
+    assert quick.editor.notice is None
+    quick.editor.tell("Another.")
+    quick.frame()
+    quick.set(quick.scene.switched_to("logs"))
+    assert quick.editor.notice is None
+
+
+@pytest.mark.parametrize(
+    ("name", "edge", "by", "side"),
+    [
+        ("left", (348, 300), (90, 0), "x"),
+        ("right", (1132, 300), (-90, 0), "right"),
+        ("lower", None, (0, -90), "bottom"),
+    ],
+)
+def test_an_edge_follows_the_mouse_and_a_double_click_puts_it_back(quick, name, edge, by, side):
+    quick.click("Tab: Logs")
+    before = quick.interface.view.rect
+    edge = edge or (800, before.bottom)
+    quick.move(edge)
+    quick.pull(edge, by)
+    quick.frame(2)
+    assert getattr(quick.interface.view.rect, side) == approx(getattr(before, side) + sum(by), abs=1)
+    assert getattr(quick.editor.settings, f"{name}_panel") > 1
+    quick.frame(seconds=1)
+    quick.click(*[f"Edge: {name}_panel"] * 2)
+    assert quick.interface.view.rect == before
+
+
+def test_the_first_screen_says_that_one_can_paste_and_drop(quick):
+    assert any("Paste a rotation" in word and "drop" in word for word in quick.words)
+
+
+def test_the_gallery_has_a_picture_of_every_example(app):
+    app.press("E")
+    app.frame(len(examples()))
+    picture = np.asarray(app.picture(), int)
+    for example in examples().values():
+        x, y, width, _ = map(int, app.places[f"Example: {example.title}"])
+        assert np.ptp(picture[y + 5 : y + 100, x + 5 : x + width - 5]) > 150, example.title
+    assert app.frame(3, seconds=5) is None
+    app.click("Example: A robot's wrist is a gimbal")
+    assert app.scene.workspace == "frames" and app.editor.playback and app.interface.dialog is None
+
+
 def test_jobs_take_turns_and_one_that_is_left_is_reported(quick):
     first, second = (SteppedJob(name, (share for share in (0.25, 0.5))) for name in ("One", "Two"))
     quick.editor.jobs += [first, second]
@@ -141,43 +195,6 @@ def test_jobs_take_turns_and_one_that_is_left_is_reported(quick):
     quick.frame(2)
     assert quick.editor.jobs == [second] and second.share == 0.25
     assert quick.documents.close() == "Two was not finished." and second.cancelled
-
-
-def test_the_file_picker_lists_walks_and_asks_before_replacing(quick, tmp_path):
-    folder = tmp_path / "work"
-    (folder / "z").mkdir(parents=True)
-    for pitch, name in enumerate(("B.json", "a.json", ".hidden"), 1):
-        save_scene(Scene().with_rotate(orientation=Orientation.from_degrees(pitch, 0, 0)), folder / name)
-
-    def listed():
-        return [name.removeprefix("File: ") for name in quick.places if name.startswith("File: ")]
-
-    def pitch_of(scene):
-        return round(np.degrees(scene.rotate.orientation.euler[0]))
-
-    assert window_title(quick.documents) == "Gimbalscope"
-    quick.press("Ctrl+O")
-    quick.click("File: work/")
-    assert listed() == ["../", "z/", "a.json", "B.json"]
-    quick.enter("File name", "c.json")
-    assert f"There is no file {folder.resolve() / 'c.json'}" in quick.words
-    quick.click("File: a.json")
-    assert quick.interface.dialog
-    quick.click("File: a.json")
-    assert pitch_of(quick.scene) == 2 and window_title(quick.documents) == "Gimbalscope — a.json"
-    quick.enter("Euler 1 value", "44")
-    assert window_title(quick.documents) == "Gimbalscope — a.json •"
-    quick.press("Ctrl+Shift+S")  # it starts in the folder of the last file
-    quick.enter("File name", "B")
-    assert pitch_of(read_scene(folder / "B.json")) == 1
-    quick.click("Replace###confirm")
-    assert [pitch_of(read_scene(folder / name)) for name in ("a.json", "B.json")] == [2, 44]
-    quick.enter("Euler 1 value", "55")
-    quick.press("Ctrl+S")
-    assert pitch_of(read_scene(folder / "B.json")) == 55
-    quick.menu("File", "Open recent")
-    quick.click("Recent 1")
-    assert pitch_of(quick.scene) == 2
 
 
 def test_a_change_of_the_scene_is_kept_after_two_seconds(quick):

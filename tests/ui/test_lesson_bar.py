@@ -109,3 +109,16 @@ def test_going_back_from_a_first_step_lands_on_the_last_of_a_longer_or_shorter_l
         go_to(quick.editor, LearnState(later.name))
         quick.press("←")
         assert (quick.scene.learn.lesson, quick.scene.learn.step) == (earlier.name, len(earlier.steps) - 1)
+
+
+def test_the_list_of_lessons_previews_the_one_that_is_pointed_at_and_changes_nothing(quick):
+    quick.click("Tab: Learn")
+    before = quick.scene
+    for number, lesson in enumerate(course().values(), 1):
+        quick.move(f"Lesson {number}")
+        quick.frame()
+        (pane, *_), shown = quick.interface.view.shot.panes, quick.interface.view.scene
+        assert shown.workspace in {step.scene.workspace for step in lesson.steps} and (pane.solids or pane.heads)
+        assert lesson.title in quick.words and quick.scene is before
+    quick.click("Step 2")
+    assert quick.scene.learn == LearnState(lesson.name, step=1)

@@ -3,6 +3,7 @@ from threading import Event
 
 import numpy as np
 import pytest
+from imgui_bundle import imgui
 
 from gimbalscope.documents.scene_logs import Shown
 from tests.recordings.test_logs import BVH, CLEAN, MOTION, WXYZ, XYZW, T, table
@@ -33,12 +34,14 @@ def test_a_dropped_log_is_shown_and_a_second_is_compared_with_it(app, tmp_path):
     app.click("Scrubber")
     assert app.scene.workspace == "logs" and apart(app.interface.view.shot.subject, MOTION[14]) < 1e-6
     drop(app, tmp_path / "b.csv", table("t,x,y,z,w", T, MOTION.inv().as_quat()))
-    app.click("Copy code##0")
+    app.click("Copy the mend##rotation 0")
     assert app.clipboard == "fixed = got.inv()"
 
 
 def test_following_a_joint_takes_its_order(app, tmp_path):
     drop(app, tmp_path / "a.bvh", BVH)
+    app.click("Open in Logs")
+    app.finish_jobs()
     assert str(app.scene.convention.order) == "ZXY"
     app.click("Track 2")
     assert str(app.scene.convention.order) == "YZX"
@@ -57,7 +60,7 @@ def test_the_column_picker_rescues_a_file_that_was_refused(app, tmp_path):
 def test_a_load_that_is_cancelled_midway_stops_and_changes_nothing(app, tmp_path, monkeypatch):
     begun, cancelled, ended, read_on = Event(), Event(), Event(), []
 
-    def slow_reader(source, progress):
+    def slow_reader(source, progress, positions):
         begun.set()
         cancelled.wait(60)
         try:
@@ -118,3 +121,22 @@ def test_a_finding_in_another_track_is_listed_and_leads_there(quick):
     opened(quick, "a.csv")
     quick.click("Finding 1")
     assert (quick.scene.logs.followed, quick.scene.logs.time) == (1, pytest.approx(0.32))
+
+
+def test_one_spike_does_not_flatten_the_speed_and_its_height_is_written(quick):
+    quick.click("Tab: Logs", "Plots: speed")
+    speeds = np.degrees(shown(quick).followed.speeds)
+    assert np.nanquantile(speeds, 0.95) < quick.limits[0][3] < np.nanmax(speeds) / 5
+    assert f"↑ {np.nanmax(speeds):,.0f}" in quick.words
+
+
+def test_long_lists_share_all_the_height_that_their_panel_leaves(quick):
+    flips = XYZW * np.where(np.arange(len(T)) == 9, -1, 1)[:, None]
+    Path("a.csv").write_text(
+        table(",".join(["t", *(f"b{n}_{c}" for n in range(60) for c in "xyzw")]), T, *[flips] * 60)
+    )
+    opened(quick, "a.csv")
+    quick.frame(3)
+    panel = imgui.internal.find_window_by_name("logs controls")
+    assert panel.scroll_max.y == 0 and panel.content_size.y > 0.95 * panel.size.y
+    assert "Track 15" in quick.places and "Finding 20" in quick.places

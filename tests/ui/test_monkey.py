@@ -10,7 +10,6 @@ import trimesh
 from gimbalscope.documents.scene_files import from_json, to_json
 from gimbalscope.scene.scene import WORKSPACES
 from gimbalscope.storage.assets import asset
-from gimbalscope.ui.file_picker import FilePicker
 from tests.analysis.planted_poses import inv, printed
 from tests.recordings.test_logs import BVH, CLEAN
 from tests.support import SOAK
@@ -31,16 +30,22 @@ PASTED = [
 ]
 SIZES = [(1024, 640), (1440, 900), (1000, 1200), (480, 300)]
 SLOW = ("F12",)
+ELSEWHERE = ("File: ../", "Place: ")  # it must not save outside its own folder
 
 
 def act(app, rng, files):
     width, height = app.size
     anywhere = (rng.uniform(-20, width + 20), rng.uniform(-20, height + 20))
-    names = sorted(name for name in app.places if name != "Menu: Screenshot" and not name.startswith("File: ../"))
+    names = sorted(name for name in app.places if name != "Menu: Screenshot" and not name.startswith(ELSEWHERE))
     fields = [name for name in names if name.endswith((" value", " text"))]
     target, choice = app.at(rng.choice(names)) if names else anywhere, rng.random()
     if choice < 0.45:
         app.click(target)
+    elif choice < 0.47:
+        x, y, across, down = app.interface.view.rect
+        edge = rng.choice([(x, y + 50), (x + across, y + 50), (x + 50, y + down)])
+        app.move(edge)
+        app.drag(edge, anywhere)
     elif choice < 0.60:
         modifier = rng.choice(["Shift", "Ctrl", "Space", "Z"])
         app.hold(modifier, rng.random() < 0.3)
@@ -86,7 +91,7 @@ def test_the_monkey_breaks_nothing(app, gl, tmp_path, seed):
         if step % 30 == 0:
             app.editor.switch_to(home)
         act(app, rng, files)
-        if isinstance(app.interface.dialog, FilePicker) and rng.random() < 0.5:
+        if app.interface.dialog and rng.random() < 0.5:
             app.press("Esc")
         for job in app.editor.jobs:
             if job.title.startswith("Writing") and job.share:

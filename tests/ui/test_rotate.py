@@ -195,7 +195,8 @@ def test_a_bad_model_leaves_the_scene_as_it_was(app, tmp_path):
 def test_an_example_in_one_workspace_leaves_the_view_of_another_alone(app):
     app.press("2")
     before = app.scene.view
-    app.click("Tab: Interpolate", "Examples", "Examples: The shrinking matrix", "Tab: Rotate")
+    app.open_example("The shrinking matrix")
+    app.click("Tab: Rotate")
     assert (app.scene.view.layers, app.scene.view.camera) == (before.layers, before.camera)
 
 

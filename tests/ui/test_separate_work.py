@@ -38,6 +38,8 @@ def assert_unaltered(scene, but=""):
 
 def test_opening_a_take_and_following_its_joints(busy, tmp_path):
     drop(busy, tmp_path / "a.bvh", BVH)
+    busy.click("Open in Logs")
+    busy.finish_jobs()
     busy.click("Track 2")
     assert str(busy.scene.convention.order) == "YZX"
     assert_unaltered(busy.scene)

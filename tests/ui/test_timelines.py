@@ -168,7 +168,7 @@ def test_tracks_are_followed_made_ghosts_and_closed(quick, tmp_path):
 
 
 def test_a_later_finding_and_the_safer_order(quick):
-    quick.click("Tab: Logs", "Examples", "Examples: A log with faults in it")
+    quick.open_example("A log with faults in it")
     assert quick.editor.playback
     quick.click("Finding 3")
     listed = [word for word in quick.words if " s   " in word]

@@ -94,12 +94,14 @@ def read_scene(path: Path) -> Scene:
 
 class Example(NamedTuple):
     title: str
+    group: str
     workspace: str
     fields: dict[str, Any]
 
     def scene(self, base: Scene | None = None) -> Scene:
         """The example alone, or laid into `base` so that work in the other workspaces stays."""
-        alone = overlaid(Scene(), self.fields, asset())
+        first_seen = Scene().with_view(camera=WORKSPACES[self.workspace].FIRST_CAMERA)
+        alone = overlaid(first_seen, self.fields, asset())
         if "reach" not in self.fields.get("view", {}).get("camera", {}):
             alone = alone.framed()
         return alone if base is None else base.adopting(alone).with_view(model=_model_for(alone, base))
@@ -114,5 +116,6 @@ def _model_for(example: Scene, base: Scene) -> str:
 def examples() -> dict[str, Example]:
     tables = tomllib.loads(asset("examples", "examples.toml").read_text(encoding="utf-8"))
     return {
-        name: Example(table.pop("title"), table.get("workspace", "rotate"), table) for name, table in tables.items()
+        name: Example(table.pop("title"), table.pop("group"), table.get("workspace", "rotate"), table)
+        for name, table in tables.items()
     }

@@ -6,7 +6,6 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gimbalscope.documents import scene_texts
 from gimbalscope.formulas.names import ABOUT_AXES
 from gimbalscope.maths import matrix
 from gimbalscope.scene.scene import Scene
@@ -38,6 +37,8 @@ def _q1(scene: Scene) -> Sequence[ArrayLike]:
 
 
 def _compared(scene: Scene) -> Sequence[ArrayLike] | None:
+    from gimbalscope.documents import scene_texts  # the first frame should not wait for the readers of text
+
     expected, got = scene_texts.shown_readings(scene)
     return [matrix.from_quat(got.quat), matrix.from_quat(expected.quat)] if expected and got else None
 

@@ -17,6 +17,7 @@ from gimbalscope.storage.versions import parse_json
 
 VERSION = 1
 INTERFACE_SCALE = Within(0.75, 3.0)
+PANEL_STRETCH = Within(0.8, 2.5)
 _MOST_RECENT = 10
 
 
@@ -25,6 +26,11 @@ class Settings:
     theme: Annotated[str, OneOf(("dark", "light"))] = "dark"
     interface_scale: Annotated[float, INTERFACE_SCALE] = 1.0
     window_size: Annotated[tuple[int, int], Within(200, 16384)] = (1440, 900)
+    left_panel: Annotated[float, PANEL_STRETCH] = 1.0
+    """Times its usual size, as are the next two."""
+    right_panel: Annotated[float, PANEL_STRETCH] = 1.0
+    lower_panel: Annotated[float, PANEL_STRETCH] = 1.0
+    system_dialogs: bool = True
     recent_files: tuple[str, ...] = ()
     offered_unsaved: str = ""
     """The last unsaved scene that was offered at start, so that it is offered only once."""

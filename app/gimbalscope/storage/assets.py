@@ -1,12 +1,18 @@
 """The files that ship inside the package."""
 
-from importlib import resources
+from functools import cache
+from importlib import import_module
 from pathlib import Path
 
 
+@cache
+def _folder(package: str) -> Path:
+    return Path(import_module(f"gimbalscope.{package}").__path__[0])  # importlib.resources is slow to import
+
+
 def asset(*names: str) -> Path:
-    return Path(str(resources.files("gimbalscope.assets"))).joinpath(*names)
+    return _folder("assets").joinpath(*names)
 
 
 def shader(name: str) -> str:
-    return resources.files("gimbalscope.shaders").joinpath(name).read_text(encoding="utf-8")
+    return (_folder("shaders") / name).read_text(encoding="utf-8")

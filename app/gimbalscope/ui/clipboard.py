@@ -13,6 +13,7 @@ from gimbalscope.maths.transform import Transform
 from gimbalscope.scene.scene import Scene
 from gimbalscope.text import parse, writers
 from gimbalscope.text.reading import Reading
+from gimbalscope.ui.dialogs import Dialog
 from gimbalscope.ui.editor import Choice, Editor, Notice
 from gimbalscope.ui.reading_picker import choices_of
 from gimbalscope.ui.widgets import Widgets
@@ -57,7 +58,7 @@ def copy_rotation(editor: Editor, quat: Array | None, form: str) -> None:
     editor.tell("Copied:", code=text)
 
 
-class FrameDialog:
+class FrameDialog(Dialog):
     title = "Rewrite for another frame"
 
     def __init__(self, editor: Editor) -> None:

@@ -13,6 +13,7 @@ from gimbalscope.recordings.source import RATE, LogSource, Separator, TimeUnit
 from gimbalscope.recordings.text_files import column_names
 from gimbalscope.storage.fields import Within
 from gimbalscope.ui import numbers
+from gimbalscope.ui.dialogs import Dialog
 from gimbalscope.ui.widgets import Widgets
 
 _AUTOMATIC = "work it out"
@@ -34,7 +35,7 @@ _RATE = numbers.AMOUNT._replace(limits=Within(0, RATE.high), decimals=1)
 _LINES = numbers.AMOUNT._replace(limits=Within(0, 1_000_000), decimals=0)
 
 
-class ColumnPicker:
+class ColumnPicker(Dialog):
     def __init__(self, source: LogSource, read: Callable[[LogSource], None]) -> None:
         self.title = printable(f"Read {source.name} as")
         self._source, self._read = source, read

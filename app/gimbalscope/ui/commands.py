@@ -1,6 +1,5 @@
 """Everything that a menu or a key can do, in one table that also writes the help."""
 
-import os
 import sys
 from collections.abc import Callable
 from dataclasses import replace
@@ -13,12 +12,10 @@ from imgui_bundle import imgui
 
 from gimbalscope.documents.settings import INTERFACE_SCALE
 from gimbalscope.scene.scene import WORKSPACES
-from gimbalscope.storage.files import current_folder
 from gimbalscope.ui import camera_controls
 from gimbalscope.ui.dialogs import Dialog
 from gimbalscope.ui.documents import Documents
 from gimbalscope.ui.editor import Editor
-from gimbalscope.ui.file_picker import FilePicker
 from gimbalscope.ui.workspace import workspace
 
 if TYPE_CHECKING:
@@ -34,6 +31,8 @@ class Application(Protocol):
     editor: Editor
     documents: Documents
     dialog: Dialog | None
+    presenting: bool
+    is_on_a_desktop: bool
 
     @property
     def photographer(self) -> "Photographer": ...
@@ -45,6 +44,8 @@ class Application(Protocol):
     def toggle_presenting(self) -> None: ...
 
     def show_help(self) -> None: ...
+
+    def show_gallery(self) -> None: ...
 
     def quit(self) -> None: ...
 
@@ -90,16 +91,24 @@ def command_table(app: Application) -> CommandTable:
     return CommandTable(menus, _keys_only(app.editor))
 
 
-def ask_for_file(app: Application) -> None:
-    _pick(app, "Open a file", app.documents.open)
+def ask_for_file(app: Application, kind: str = "") -> None:
+    _pick(app, "Open a file", app.documents.open, kind=kind)
 
 
-def _pick(app: Application, title: str, choose: Callable[[Path], None], suggestion: str = "") -> None:
-    recent = app.editor.settings.recent_files
-    folder = Path(recent[0]).parent if recent else None
-    if folder is None or not os.path.isdir(folder):
-        folder = current_folder()
-    app.dialog = FilePicker(title, folder, choose, suggestion)
+def _pick(app: Application, title: str, choose: Callable[[Path], None], suggestion: str = "", kind: str = "") -> None:
+    from gimbalscope.ui import system_picker
+    from gimbalscope.ui.file_picker import FilePicker, FileRequest
+
+    def hand_over(dialog: Dialog) -> None:
+        app.dialog = dialog
+
+    settings = app.editor.settings
+    request = FileRequest(title, choose, suggestion, kind, settings.recent_files)
+    # Another window would be hidden by one that fills the screen.
+    if settings.system_dialogs and app.is_on_a_desktop and not app.presenting and system_picker.is_available():
+        app.dialog = system_picker.SystemPicker(request, hand_over)
+    else:
+        app.dialog = FilePicker(request)
 
 
 def _file_menu(app: Application) -> list[Command | Listing]:
@@ -129,8 +138,12 @@ def _file_menu(app: Application) -> list[Command | Listing]:
 
         ask_for_progress(editor, partial(_pick, app))
 
+    def switch_dialogs() -> None:
+        editor.settings = replace(editor.settings, system_dialogs=not editor.settings.system_dialogs)
+
     return [
         Command("Open…", "Ctrl+O", partial(ask_for_file, app)),
+        Command("Examples…", "E", app.show_gallery),
         Listing.FILES,
         Command("Save the scene", "Ctrl+S", save),
         Command("Save the scene as…", "Ctrl+Shift+S", save_as),
@@ -138,6 +151,7 @@ def _file_menu(app: Application) -> list[Command | Listing]:
         Command("Export the lesson as a handout…", "", export_handout, enabled=lambda: editor.scene.learn.is_open),
         Command("Export my progress…", "", export_progress),
         Command("Screenshot", "F12", app.take_screenshot),
+        Command("Use the system's file dialog", "", switch_dialogs, checked=lambda: editor.settings.system_dialogs),
         Command("Quit", "Ctrl+Q", app.quit),
     ]
 

@@ -1,18 +1,21 @@
 """The modal frame that every dialog is shown in."""
 
-from typing import Protocol
-
 from imgui_bundle import imgui
 
 from gimbalscope.render.painter import LARGE
 from gimbalscope.ui.widgets import Widgets
 
 
-class Dialog(Protocol):
+class Dialog:
     title: str
+    width = 640.0
 
     def draw(self, ui: Widgets) -> bool:
         """Returns whether it is done."""
+        raise NotImplementedError
+
+    def close(self) -> None:
+        """However it ends."""
 
 
 def show_dialog(ui: Widgets, dialog: Dialog) -> bool:
@@ -21,7 +24,7 @@ def show_dialog(ui: Widgets, dialog: Dialog) -> bool:
     opening = not imgui.is_popup_open("dialog")
     if opening:
         imgui.open_popup("dialog")
-    width = min(640 * ui.scale, screen.x - 16)
+    width = min(dialog.width * ui.scale, screen.x - 16)
     imgui.set_next_window_pos((screen.x / 2, screen.y / 2), pivot=(0.5, 0.5))
     imgui.set_next_window_size_constraints((width, 0), (width, screen.y - 16))
     imgui.push_style_var(imgui.StyleVar_.window_rounding, 8 * ui.scale)
@@ -33,6 +36,7 @@ def show_dialog(ui: Widgets, dialog: Dialog) -> bool:
             done = (dialog.draw(ui) or imgui.is_key_pressed(imgui.Key.escape)) and not opening
         if done:
             imgui.close_current_popup()
+            dialog.close()
         imgui.end_popup()
     imgui.pop_style_var()
     return done

@@ -56,6 +56,9 @@ class Notice(NamedTuple):
 class AskForFile:
     """A request for the file picker, to open what is chosen."""
 
+    kind: str = ""
+    """The filter that it begins with."""
+
 
 @dataclass(frozen=True)
 class AskForColumns:
@@ -110,6 +113,7 @@ class Editor:
         self.history, self.library, self.settings = History(scene), library, settings
         self.now = 0.0
         self.notice: Notice | None = None
+        self._noticed: tuple[Notice | None, str] = None, ""
         self.playback: Playback | None = None
         self.jobs: list[Job] = []
         self.received: tuple[float, ...] = ()
@@ -188,7 +192,7 @@ class Editor:
 
     def switch_to(self, workspace: str) -> None:
         if workspace != self.scene.workspace:
-            self.playback = None
+            self.playback = self.notice = None
             self.adjust(self.scene.switched_to(workspace))
 
     def timeline(self) -> Animation | None:
@@ -227,10 +231,17 @@ class Editor:
         if self.playback and not self.playback.paused:
             self._play_on(self.playback, elapsed)
         self._take_live_samples()
-        if self.notice and self.notice.until is not None and now >= self.notice.until:
-            self.notice = None
+        self._let_notice_go()
         if self.jobs:
             self._work_on(self.jobs[0])
+
+    def _let_notice_go(self) -> None:
+        """When its time is up, or the workspace that it appeared in has been left."""
+        if self.notice is not self._noticed[0]:
+            self._noticed = self.notice, self.scene.workspace
+        is_over = self.notice and self.notice.until is not None and self.now >= self.notice.until
+        if is_over or self._noticed[1] != self.scene.workspace:
+            self.notice = None
 
     def _play_on(self, playback: Playback, elapsed: float) -> None:
         duration = playback.animation.duration

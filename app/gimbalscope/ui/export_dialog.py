@@ -9,6 +9,7 @@ from gimbalscope.render import movie
 from gimbalscope.render.photographer import Framing, Photographer
 from gimbalscope.storage import pictures
 from gimbalscope.storage.picture_names import is_animation
+from gimbalscope.ui.dialogs import Dialog
 from gimbalscope.ui.editor import Editor
 from gimbalscope.ui.jobs import SteppedJob
 from gimbalscope.ui.widgets import Widgets
@@ -24,7 +25,7 @@ _RATES = {rate: f"{rate:g} a second" for rate in (10.0, 25.0, 50.0)}
 _MOTIONS = {"timeline": "this workspace's timeline", "lock-demo": "gimbal lock demo", "turntable": "turntable"}
 
 
-class ExportDialog:
+class ExportDialog(Dialog):
     title = "Export"
 
     def __init__(self, editor: Editor, photographer: Callable[[], Photographer], pick: Callable[..., None]) -> None:

@@ -16,7 +16,7 @@ from gimbalscope.models.shapes import circle
 from gimbalscope.render.composition import Composition
 from gimbalscope.render.gimbal_parts import RADII, ring_placement
 from gimbalscope.render.lens import Lens
-from gimbalscope.render.painter import SMALL, ink
+from gimbalscope.render.painter import SMALL, Rect, ink
 from gimbalscope.render.shot import Focus, Targets
 from gimbalscope.scene.convention import Convention
 from gimbalscope.scene.orientation import Orientation
@@ -33,6 +33,7 @@ _GRIP_SHARE = 0.05  # of one unit, so that rings seen large are gripped over the
 _FRONT_BIAS = 3  # pixels of a miss that are forgiven for each unit nearer the viewer
 _END_ON = 0.4  # units a radian on the screen, below which a held point shows no direction to follow
 _LEAST_LEVER = 0.7  # units a radian, so that a foreshortened ring does not spin away
+_HINT_WIDTH = 400
 _ROOM_FOR_HINT = 700  # in a narrower view the hint is a tooltip
 _BUTTONS = imgui.ButtonFlags_.mouse_button_left | imgui.ButtonFlags_.mouse_button_right
 _BUTTONS |= imgui.ButtonFlags_.mouse_button_middle
@@ -76,6 +77,17 @@ _CAMERA = Grip("Drag to look around · scroll to zoom · Ctrl+drag to pan")
 class _Hand:
     grip: Grip = _CAMERA
     """What the mouse is over, or has held since the button went down."""
+    is_down: bool = False
+
+
+def is_view_held(ui: Widgets) -> bool:
+    return ui.state(_Hand).is_down
+
+
+def controls_over(view: Rect, scale: float) -> Rect:
+    """Where the buttons and the hint are. Labels keep out of it even while there is no hint, so that they stay put."""
+    width, height = (_HINT_WIDTH, 62) if view.width > _ROOM_FOR_HINT * scale else (275, 40)
+    return Rect(view.right - width * scale, view.y, width * scale, height * scale)
 
 
 def handle_view(ui: Widgets, editor: Editor, view: Composition, handle: Handle | None) -> int | None:
@@ -85,11 +97,12 @@ def handle_view(ui: Widgets, editor: Editor, view: Composition, handle: Handle |
     imgui.set_next_item_allow_overlap()
     imgui.invisible_button("view", view.rect[2:], _BUTTONS)
     hovered, active = ui.describe("view", ""), imgui.is_item_active()
+    hand = ui.state(_Hand)
+    hand.is_down = active
     if not (hovered or active) or not imgui.is_mouse_pos_valid():
         return None
     mouse = np.array([io.mouse_pos.x, io.mouse_pos.y])
     lens = next((pane.lens for pane in view.panes if pane.lens.rect.contains(*mouse)), view.panes[0].lens)
-    hand = ui.state(_Hand)
     if imgui.is_item_activated() or not active:
         other_button = imgui.is_mouse_down(imgui.MouseButton_.right) or imgui.is_mouse_down(imgui.MouseButton_.middle)
         if handle is None or io.key_ctrl or other_button:
@@ -114,7 +127,13 @@ def handle_view(ui: Widgets, editor: Editor, view: Composition, handle: Handle |
         ui.painter.list.add_circle(tuple(grip.ball[0]), grip.ball[1], ink(ui.theme.muted, 0.3), 64)
     if view.rect.width > _ROOM_FOR_HINT * ui.scale:
         corner = (view.rect.right - 12 * ui.scale, view.rect.y + 42 * ui.scale)
-        ui.painter.text(corner, grip.hint, ui.theme.muted, SMALL, anchor=(1, 0))
+        ui.painter.text(
+            corner,
+            ui.painter.fitted(grip.hint, (_HINT_WIDTH - 14) * ui.scale, SMALL),
+            ui.theme.muted,
+            SMALL,
+            anchor=(1, 0),
+        )
     elif grip.drag and not active:
         ui.describe("view", grip.hint)
 
@@ -133,7 +152,7 @@ def _grip_on_target(targets: Targets, lens: Lens, mouse: Array, scale: float) ->
     nearest = len(misses) - 1 - int(misses[::-1].argmin())
     if not misses[nearest] <= _POINT_GRIP * scale:
         return _CAMERA
-    return Grip(f"Click to pick {shorten(targets.names[nearest], 40)} · with Shift, to look from it", target=nearest)
+    return Grip(f"Pick {shorten(targets.names[nearest], 30)} · Shift looks from it", target=nearest)
 
 
 def _grip_at(scene: Scene, convention: Convention, handle: Handle, lens: Lens, mouse: Array) -> Grip:
@@ -209,18 +228,20 @@ def _ball_drag(before: Orientation, lens: Lens, middle: Array, pixels: float, st
     """An arcball whose surface goes on round the back, so that a long drag keeps turning."""
 
     def on_ball(mouse: Array) -> Array:
-        x, y = (mouse - middle) / pixels
+        x, y = ((mouse - middle) / pixels).tolist()
         reach = math.hypot(x, y)
-        point: Array = (lens.right * x - lens.up * y) * np.sinc(reach / np.pi) + lens.backward * math.cos(reach)
+        shrink = math.sin(reach) / reach if reach else 1.0
+        point: Array = (x * shrink, -y * shrink, math.cos(reach)) @ lens.view[:3, :3]
         return point
 
     held = on_ball(start)
 
     def drag(orientation: Orientation, mouse: Array, snap: bool) -> Orientation:
-        turn = axis_angle.between_vectors(held, on_ball(mouse))
-        if snap:
-            axis, angle = axis_angle.from_quat(turn)
-            turn = axis_angle.to_quat(axis, _snapped(float(angle)))
+        now = on_ball(mouse)
+        normal = cross(held, now)
+        sine = math.hypot(*normal)
+        angle = math.atan2(sine, held @ now)
+        turn = axis_angle.to_quat(normal / sine if sine else lens.up, _snapped(angle) if snap else angle)
         return orientation.with_rotation(quaternion.product(turn, before.quat))
 
     return drag

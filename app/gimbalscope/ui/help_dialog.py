@@ -5,6 +5,7 @@ import math
 from imgui_bundle import imgui
 
 from gimbalscope.ui.commands import Command
+from gimbalscope.ui.dialogs import Dialog
 from gimbalscope.ui.widgets import Widgets
 from gimbalscope.version import __version__
 
@@ -20,7 +21,7 @@ _MOUSE = (
 )
 
 
-class Help:
+class Help(Dialog):
     title = f"Gimbalscope {__version__}: keys and mouse"
 
     def __init__(self, commands: list[Command]) -> None:

@@ -14,17 +14,18 @@ from gimbalscope.render.painter import Painter, Rect
 from gimbalscope.render.shot import DrawContext, Focus
 from gimbalscope.render.theme import THEMES, Theme, mix
 from gimbalscope.scene.scene import Scene
-from gimbalscope.ui import dialogs, top_bar
+from gimbalscope.ui import dialogs, lists, top_bar
 from gimbalscope.ui.camera_controls import viewpoint_buttons
 from gimbalscope.ui.commands import ask_for_file, command_table
 from gimbalscope.ui.documents import Documents
 from gimbalscope.ui.editor import AskForFile, OpenAs, ReadAgain
 from gimbalscope.ui.formula_fold import formula_fold
-from gimbalscope.ui.handling import handle_view
+from gimbalscope.ui.handling import controls_over, handle_view, is_view_held
 from gimbalscope.ui.help_dialog import Help
 from gimbalscope.ui.keys import is_pressed, keys_of
 from gimbalscope.ui.layout import Layout, Wanted, fitting_scale
 from gimbalscope.ui.notices import show_notices
+from gimbalscope.ui.panel_edges import panel_edges
 from gimbalscope.ui.style import apply_style
 from gimbalscope.ui.widgets import Widgets
 from gimbalscope.ui.workspace import workspace
@@ -55,8 +56,12 @@ class Interface:
         self.documents, self.editor = documents, documents.editor
         self.graphics, self.ui = Graphics(gl), Widgets()
         self.dialog: dialogs.Dialog | None = None
-        self.wants_to_quit = self.presenting = False
-        self._banner_height = self._formulas_height = 0.0
+        self.before_drawing: Callable[[], None] = lambda: None
+        """Called when a frame has been worked out, and before any of it goes to the target."""
+        self.flush: Callable[[], None] = lambda: None
+        """Has the driver begin on what it has been given."""
+        self.wants_to_quit = self.presenting = self.is_on_a_desktop = False
+        self._banner_height = self._formulas_height = self._notices_height = 0.0
         self.commands = command_table(self)
         self._shortcuts = [(keys_of(keys), command) for keys, command in self.commands.shortcuts.items()]
         self._between_frames: list[Callable[[], None]] = []
@@ -64,6 +69,8 @@ class Interface:
         self._composed_from: _ViewSource | None = None
         self._focus, self._changed_at, self._settling = Focus(), 0.0, _SETTLING_FRAMES
         self.view: Composition
+        self._laid_out: Layout
+        self._laid_out_from: object = None
         io = imgui.get_io()
         io.config_input_text_cursor_blink = False  # a blinking cursor would need frames at rest
         io.config_error_recovery_enable_tooltip = False
@@ -87,6 +94,11 @@ class Interface:
 
     def show_help(self) -> None:
         self.dialog = Help(self.commands.with_keys)
+
+    def show_gallery(self) -> None:
+        from gimbalscope.ui.gallery import Gallery
+
+        self.dialog = Gallery(self.editor, self.graphics)
 
     def copy(self, form: str) -> None:
         from gimbalscope.ui.clipboard import copy_rotation
@@ -127,12 +139,13 @@ class Interface:
         ui.begin_frame(look, now)
         self._press_keys()
         self._meet_requests()
-        self._panels(screen, target)
+        layout = self._panels(screen)
         ui.end_frame()
         self._focus = ui.focus
         if not imgui.is_any_mouse_down():
             editor.history.settle()
-        self.graphics.end_frame()
+        self.before_drawing()
+        self._draw(layout, target)
 
         drawn = self._composed_from
         stale = drawn is None or drawn.scene is not editor.scene or drawn.context.focus != ui.focus
@@ -167,7 +180,7 @@ class Interface:
         while self.editor.requests and not self.dialog:
             request = self.editor.requests.pop(0)
             if isinstance(request, AskForFile):
-                ask_for_file(self)
+                ask_for_file(self, request.kind)
             elif isinstance(request, OpenAs):
                 self.documents.open(request.path, request.kind)
             elif isinstance(request, ReadAgain):
@@ -177,56 +190,73 @@ class Interface:
 
                 self.dialog = ColumnPicker(request.source, self.documents.open_log)
 
-    def _panels(self, screen: Rect, target: moderngl.Framebuffer) -> None:
+    def _panels(self, screen: Rect) -> Layout:
         editor, ui = self.editor, self.ui
         if not self.presenting:
             top_bar.top_bar(ui, self.documents, self.commands, self.copy, self._layout(screen).view.x)
-        layout = self._layout(screen)
+        # Whichever of the view and the controls is in use goes first, so that the other shows what it did.
+        view_first = is_view_held(ui)
+        if view_first:
+            self._view(self._layout(screen))
+        self._controls(screen)
+        name, layout = editor.scene.workspace, self._layout(screen)
+        space = workspace(name)
+        if not view_first:
+            self._view(layout)
+        self._compose(layout.view)
+        self.view.annotate(Painter(imgui.get_background_draw_list(), ui.look), [controls_over(layout.view, ui.scale)])
+        if not self.presenting:
+            panel_edges(ui, editor, layout, screen)
+
+        readout = space.readout
+        if self.presenting and space.presented_readout and not self._is_in_lesson:
+            readout = space.presented_readout
+        if layout.readout.width:
+            above_notices = layout.readout._replace(height=max(layout.readout.height - self._notices_height, 1))
+            with ui.panel(f"{name} readout", above_notices):
+                readout(ui, editor, self.view.shot)
+        taken = show_notices(ui, editor, layout.readout if layout.readout.width else layout.view)
+        if taken != self._notices_height:
+            self._notices_height = taken
+            ui.wake_in(0)
+        if dialog := self.dialog:
+            done = dialogs.show_dialog(ui, dialog)
+            if done and self.dialog is dialog:  # it may have opened another
+                self.dialog = None
+        return layout
+
+    def _controls(self, screen: Rect) -> None:
+        editor, ui, layout = self.editor, self.ui, self._layout(screen)
         if layout.banner.height:
             self._banner(layout.banner)
         if layout.controls.width:
             with ui.panel(f"{editor.scene.workspace} controls", layout.controls):
                 ui.scroll_to_top_if_asked()
                 workspace(editor.scene.workspace).controls(ui, editor)
-
-        # Either of those may have led to another workspace.
-        name, layout = editor.scene.workspace, self._layout(screen)
-        space = workspace(name)
-        if space.strip and layout.strip.height:
+                lists.share_out(ui)
+        name, layout = editor.scene.workspace, self._layout(screen)  # either of those may have led elsewhere
+        if (strip := workspace(name).strip) and layout.strip.height:
             with ui.panel(f"{name} strip", layout.strip, _UNSCROLLED):
-                space.strip(ui, editor)
+                strip(ui, editor)
         if layout.formulas.height:
             self._formulas(layout)
-        with ui.panel("view", layout.view, _UNSCROLLED):
-            ui.painter.list.push_clip_rect(layout.view[:2], (layout.view.right, layout.view.bottom))
+
+    def _view(self, layout: Layout) -> None:
+        editor, ui, rect = self.editor, self.ui, layout.view
+        space = workspace(editor.scene.workspace)
+        with ui.panel("view", rect, _UNSCROLLED):
+            ui.painter.list.push_clip_rect(rect[:2], (rect.right, rect.bottom))
             if self._composed_from is not None:
                 # The mouse acts on the picture that the user is looking at, which is the last one.
-                clicked = handle_view(ui, editor, self.view._replace(rect=layout.view), space.handle(editor))
+                clicked = handle_view(ui, editor, self.view._replace(rect=rect), space.handle(editor))
                 if clicked is not None:
                     space.pick(editor, clicked)
             if not self.presenting:
-                viewpoint_buttons(ui, editor, layout.view)
+                viewpoint_buttons(ui, editor, rect)
             elif editor.playback and editor.playback.is_waiting:  # its buttons are out of sight
-                corner = layout.view.right - 16 * ui.scale, layout.view.y + 14 * ui.scale
+                corner = rect.right - 16 * ui.scale, rect.y + 14 * ui.scale
                 ui.painter.text(corner, "← back     next →", ui.theme.muted, anchor=(1, 0))
             ui.painter.list.pop_clip_rect()
-        self.graphics.clear(target, (*ui.theme.view, 1.0))
-        for rect in (layout.controls, layout.formulas, layout.strip, layout.readout):
-            self.graphics.clear(target, (*ui.theme.panel, 1.0), rect)
-        self.graphics.clear(target, (*mix(ui.theme.panel, ui.theme.accent, 0.13), 1.0), layout.banner)
-        self._draw_view(layout.view, target)
-
-        readout = space.readout
-        if self.presenting and space.presented_readout and not self._is_in_lesson:
-            readout = space.presented_readout
-        if layout.readout.width:
-            with ui.panel(f"{name} readout", layout.readout):
-                readout(ui, editor, self.view.shot)
-        show_notices(ui, editor, layout.readout if layout.readout.width else layout.view)
-        if dialog := self.dialog:
-            done = dialogs.show_dialog(ui, dialog)
-            if done and self.dialog is dialog:  # it may have opened another
-                self.dialog = None
 
     @property
     def _is_in_lesson(self) -> bool:
@@ -238,13 +268,16 @@ class Interface:
         has_banner = self._is_in_lesson or workspace(scene.workspace).banner
         banner_height = max(self._banner_height, _LEAST_BANNER_HEIGHT) if has_banner else 0
         wanted = Wanted(banner_height, self._formulas_height, self.presenting, self._is_in_lesson)
-        return Layout.of(screen, self.ui.scale, scene, wanted)
+        source = screen, self.ui.scale, wanted, self.editor.settings, scene.workspace, scene.view, scene.state
+        if source != self._laid_out_from:
+            self._laid_out_from = source
+            self._laid_out = Layout.of(screen, self.ui.scale, scene, wanted, self.editor.settings)
+        return self._laid_out
 
     def _formulas(self, layout: Layout) -> None:
         ui, rect = self.ui, layout.formulas
         imgui.push_style_var_y(imgui.StyleVar_.window_padding, 5 * ui.scale)
         with ui.panel("formulas", rect, 0 if rect.height == layout.formulas_room else _UNSCROLLED):
-            ui.painter.fill(rect._replace(height=1), ui.theme.field)
             wanted = formula_fold(ui, self.editor, layout.formulas_room)
         imgui.pop_style_var()
         if round(wanted) != round(self._formulas_height):
@@ -263,7 +296,7 @@ class Interface:
         if round(wanted) != round(self._banner_height):
             self._banner_height, self._settling = wanted, _SETTLING_FRAMES + 1
 
-    def _draw_view(self, rect: Rect, target: moderngl.Framebuffer) -> None:
+    def _compose(self, rect: Rect) -> None:
         editor, look = self.editor, self.ui.look
         context = DrawContext(look.theme, editor.library, self._focus)
         source = _ViewSource(editor.scene, context, rect, look.scale, editor.library.revision)
@@ -271,19 +304,26 @@ class Interface:
             self.view = Composition.of(editor.scene, shots.shoot(editor.scene, context), rect, look.scale)
             self._changed_at = editor.now
         self._composed_from = source
+
+    def _draw(self, layout: Layout, target: moderngl.Framebuffer) -> None:
+        editor, look = self.editor, self.ui.look
+        self.graphics.clear(target, (*look.theme.view, 1.0))
+        self.graphics.clear(target, (*mix(look.theme.view, look.theme.accent, 0.13), 1.0), layout.banner)
+        self.flush()
         at_rest = editor.now >= self._changed_at + _SMOOTH_AFTER and not imgui.is_any_mouse_down()
         redrawn = not self.graphics.is_smoothed(self.view)
         self.graphics.draw_view(self.view, look, target, smooth=at_rest or not self.graphics.is_slow, clear=False)
         if redrawn:
             editor.received = self.graphics.renderer.received
-        self.view.annotate(Painter(imgui.get_background_draw_list(), look))
+        self.flush()
+        self.graphics.end_frame()
 
     def _next_frame(self, now: float) -> float | None:
         editor = self.editor
         if self._settling > 0 or self.ui.is_revealing or (editor.playback and not editor.playback.paused):
             return 0.0
         rough = not self.graphics.is_smoothed(self.view) and not imgui.is_any_mouse_down()
-        deadlines = [self.ui.tip_due, self.documents.due]
+        deadlines = [self.ui.due, self.documents.due]
         if rough:
             deadlines.append(self._changed_at + _SMOOTH_AFTER)
         if editor.jobs:

@@ -3,12 +3,14 @@
 from typing import NamedTuple
 
 from gimbalscope.documents import scene_formulas
+from gimbalscope.documents.settings import Settings
 from gimbalscope.render.painter import Rect
 from gimbalscope.scene.scene import Scene
 from gimbalscope.ui.workspace import workspace
 
 TOP_BAR_HEIGHT = 38
 _WIDE_PANELS, _NARROW_PANELS = (348, 308), (304, 256)  # left and right
+_WIDEST_SHARE, _BARE_STRIP = 0.38, 100  # a strip with no plots in it is not stretched
 _ROOMY = 1280  # the narrowest screen that gets the wide panels
 _SCALE_STEP = 1 / 16  # so that resizing the window does not make new glyphs in every frame
 _LEAST_SCALE = 0.5
@@ -45,11 +47,14 @@ class Layout(NamedTuple):
     """The most height that the formulas may have."""
 
     @classmethod
-    def of(cls, screen: Rect, scale: float, scene: Scene, wanted: Wanted) -> "Layout":
+    def of(cls, screen: Rect, scale: float, scene: Scene, wanted: Wanted, settings: Settings) -> "Layout":
         banner_height, formulas_height, presenting, in_lesson = wanted
         space = workspace(scene.workspace)
         widths = _WIDE_PANELS if screen.width >= _ROOMY * scale else _NARROW_PANELS
-        left, right = (round(width * scale) for width in widths)
+        left, right = (
+            round(min(width * stretch * scale, max(width * scale, screen.width * _WIDEST_SHARE)))
+            for width, stretch in zip(widths, (settings.left_panel, settings.right_panel))
+        )
         top = round(TOP_BAR_HEIGHT * scale)
         is_bare = presenting and not in_lesson  # a step keeps what it speaks of
         if presenting:
@@ -60,7 +65,8 @@ class Layout(NamedTuple):
         above = min(round(banner_height), height // 2)
         room, below = height - above, 0.0
         if space.presents_strip or not is_bare:
-            below = min(round(space.strip_height(scene, room / scale) * scale), room * 2 // 3)
+            usual = space.strip_height(scene, room / scale)
+            below = min(round(usual * (settings.lower_panel if usual > _BARE_STRIP else 1) * scale), room * 2 // 3)
         formulas_room, formulas = (room - below) * _FORMULAS_SHARE // 1, 0.0
         if scene_formulas.shown_formula(scene):
             formulas = min(max(round(formulas_height), round(_FOLD_HEIGHT * scale)), formulas_room)

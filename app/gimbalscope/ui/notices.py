@@ -5,16 +5,15 @@ from imgui_bundle import imgui
 from gimbalscope.errors import printable
 from gimbalscope.render.painter import Rect
 from gimbalscope.ui.editor import Editor
-from gimbalscope.ui.reading_picker import pick_reading
 from gimbalscope.ui.style import rgba
 from gimbalscope.ui.widgets import Widgets
 
 
-def show_notices(ui: Widgets, editor: Editor, corner: Rect) -> None:
-    """At the foot of the right-hand panel, which is usually empty, so that they never hide the model."""
+def show_notices(ui: Widgets, editor: Editor, corner: Rect) -> float:
+    """At the foot of the right-hand panel, so that they never hide the model. Returns the height that they take."""
     notice = editor.notice
     if not (notice or editor.jobs):
-        return
+        return 0.0
     width, margin = corner.width - 16 * ui.scale, 8 * ui.scale
     imgui.push_style_var(imgui.StyleVar_.window_rounding, 8 * ui.scale)
     imgui.push_style_var(imgui.StyleVar_.window_border_size, 1.0)
@@ -34,6 +33,8 @@ def show_notices(ui: Widgets, editor: Editor, corner: Rect) -> None:
             if notice.code:
                 ui.code(printable(notice.code))
             if notice.choice:
+                from gimbalscope.ui.reading_picker import pick_reading  # with the readers of text, which are large
+
                 readings, taken, pick = notice.choice
                 picked = pick_reading(ui, editor.scene, "Reading", readings, taken.quat)
                 if picked:
@@ -44,5 +45,7 @@ def show_notices(ui: Widgets, editor: Editor, corner: Rect) -> None:
                 if ui.button(label, ""):
                     editor.notice = None
                     action()
+        height = imgui.get_window_height()
     imgui.pop_style_color()
     imgui.pop_style_var(2)
+    return height + margin

@@ -59,6 +59,7 @@ class Scale(NamedTuple):
         return value
 
 
+_FIELD_FLAGS = int(imgui.InputTextFlags_.auto_select_all | imgui.InputTextFlags_.no_undo_redo)
 COMPONENT = Scale(-1, 1, stop=0.5, step=0.005, snap=0.1, limits=Within(-1, 1))
 AMOUNT = Scale(-2, 2, stop=1, step=0.02, snap=0.25, decimals=2)
 
@@ -99,9 +100,8 @@ def angle_scale(radians: bool, low: float = -180, high: float = 180, limits: Wit
 def field(ui: Widgets, name: str, value: float, scale: Scale, tip: str, width: float, shown: str = "") -> float | None:
     """Takes effect on Enter or on leaving it. A refusal is kept for `refusals` to show."""
     imgui.set_next_item_width(width)
-    flags = imgui.InputTextFlags_.auto_select_all | imgui.InputTextFlags_.no_undo_redo
     shown = shown or scale.text(value)
-    changed, text = imgui.input_text(f"##{name} value", shown, flags)
+    changed, text = imgui.input_text(f"##{name} value", shown, _FIELD_FLAGS)
     ui.describe(f"{name} value", tip)
     typing = ui.state(Typing)
     if changed:
@@ -196,7 +196,7 @@ def slider(
     def x_of(at: float) -> float:
         if scale.is_angle and scale.wraps and not scale.low - 1e-9 <= at <= scale.high + 1e-9:
             at = (at - scale.low) % (scale.high - scale.low) + scale.low
-        return track.x + Within(0, track.width).clamp((at - scale.low) / per_pixel)
+        return track.x + max(0.0, min((at - scale.low) / per_pixel, track.width))
 
     result = _drag(ui, value, scale, x_of(value), track, per_pixel) if active else None
     value = value if result is None else result

@@ -38,7 +38,7 @@ def apply_style(theme: Theme, scale: float) -> None:
     colours = {
         theme.text: "text check_mark input_text_cursor",
         theme.muted: "text_disabled scrollbar_grab_hovered scrollbar_grab_active",
-        theme.panel: "window_bg popup_bg menu_bar_bg table_header_bg",
+        theme.panel: "window_bg popup_bg table_header_bg",
         theme.field: "frame_bg button title_bg title_bg_active checkbox_selected_bg",
         hovered: "frame_bg_hovered button_hovered header_hovered",
         pressed: "frame_bg_active button_active header_active header",
@@ -49,5 +49,6 @@ def apply_style(theme: Theme, scale: float) -> None:
         for name in names.split():
             style.set_color_(getattr(imgui.Col_, name), rgba(colour))
     style.set_color_(imgui.Col_.text_selected_bg, rgba(theme.accent, 0.45))
-    style.set_color_(imgui.Col_.scrollbar_bg, rgba(theme.panel, 0.0))
+    for clear in (imgui.Col_.scrollbar_bg, imgui.Col_.menu_bar_bg):
+        style.set_color_(clear, rgba(theme.panel, 0.0))
     style.set_color_(imgui.Col_.modal_window_dim_bg, rgba(theme.shadow, 0.6))

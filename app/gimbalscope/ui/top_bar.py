@@ -7,7 +7,6 @@ from pathlib import Path
 
 from imgui_bundle import imgui
 
-from gimbalscope.documents.scene_files import examples
 from gimbalscope.errors import printable
 from gimbalscope.models.names import BUILT_IN_MODELS
 from gimbalscope.render.painter import Rect
@@ -20,12 +19,15 @@ from gimbalscope.ui.editor import Editor
 from gimbalscope.ui.layout import TOP_BAR_HEIGHT
 from gimbalscope.ui.widgets import Widgets
 
+_GALLERY_ROOM = 104
+
 
 def top_bar(
     ui: Widgets, documents: Documents, commands: CommandTable, copy: Callable[[str], None], tabs_from: float
 ) -> None:
     editor, height = documents.editor, round(TOP_BAR_HEIGHT * ui.scale)
     imgui.push_style_var_y(imgui.StyleVar_.frame_padding, (height - imgui.get_font_size()) / 2)
+    imgui.set_next_window_bg_alpha(0.0)
     imgui.begin_main_menu_bar()
     imgui.pop_style_var()
     imgui.push_style_var(imgui.StyleVar_.item_spacing, (12 * ui.scale, 8 * ui.scale))
@@ -35,7 +37,14 @@ def top_bar(
                 with ui.painting():
                     _entries(ui, documents, entries, copy)
                 imgui.end_menu()
-        _tabs(ui, editor, max(tabs_from, imgui.get_cursor_screen_pos().x), height)
+        left, right = (
+            max(tabs_from, imgui.get_cursor_screen_pos().x),
+            imgui.get_io().display_size.x - _GALLERY_ROOM * ui.scale,
+        )
+        _tabs(ui, editor, Rect(left, 0, right - left, height))
+        imgui.set_cursor_screen_pos((right + 4 * ui.scale, (height - ui.row) // 2))
+        if ui.button("Examples", "Ready-made scenes, by what you want to do (E).", (_GALLERY_ROOM - 18) * ui.scale):
+            commands.shortcuts["E"].run()
         ui.painter.list.push_clip_rect_full_screen()
         ui.painter.fill(Rect(0, height - 1, imgui.get_io().display_size.x, 1), ui.theme.field)
         ui.painter.list.pop_clip_rect()
@@ -77,11 +86,6 @@ def _file_lists(ui: Widgets, documents: Documents) -> None:
             for index, path in enumerate(map(Path, editor.settings.recent_files)):
                 if ui.item(f"Recent {index}", printable(path.name), tip=printable(str(path)), fit=False):
                     documents.open(path)
-        imgui.end_menu()
-    if _menu(ui, "Open an example"):
-        for example in examples().values():
-            if _entry(ui, example.title, WORKSPACES[example.workspace].TITLE):
-                editor.show(example.scene(editor.scene))
         imgui.end_menu()
     unsaved = documents.config.unsaved.restorable()
     if _menu(ui, "Restore unsaved work", bool(unsaved)):
@@ -125,9 +129,9 @@ def _view_lists(ui: Widgets, editor: Editor) -> None:
         editor.edit(scene.with_chosen_convention(replace(scene.convention, range_360=not scene.convention.range_360)))
 
 
-def _tabs(ui: Widgets, editor: Editor, left: float, height: float) -> None:
+def _tabs(ui: Widgets, editor: Editor, place: Rect) -> None:
     widths = [ui.painter.measure(state.TITLE, bold=True).x for state in WORKSPACES.values()]
-    room = imgui.get_io().display_size.x - left - sum(widths)
+    left, height, room = place.x, place.height, place.width - sum(widths)
     padding = max(min(28 * ui.scale, room / len(widths)), 2.0)
     for (name, state), width in zip(WORKSPACES.items(), widths):
         title, tip = state.TITLE, state.TIP

@@ -19,17 +19,17 @@ Choice = TypeVar("Choice")
 State = TypeVar("State")
 TIP_DELAY = 0.5
 _REVEAL_FRAMES = 4
-_FEWEST_ROWS = 3
 _MOST_NOTCHES = 20.0
-_PANEL = (
+_PANEL = int(
     imgui.WindowFlags_.no_title_bar
     | imgui.WindowFlags_.no_resize
     | imgui.WindowFlags_.no_move
     | imgui.WindowFlags_.no_saved_settings
     | imgui.WindowFlags_.no_focus_on_appearing
 )
-# A fixed panel's background is a GL clear, which a software renderer does far faster than ImGui's blended quad.
-_FIXED = imgui.WindowFlags_.no_bring_to_front_on_focus | imgui.WindowFlags_.no_background
+_FIXED = int(imgui.WindowFlags_.no_bring_to_front_on_focus | imgui.WindowFlags_.no_background)
+_COMBO = int(imgui.ComboFlags_.no_arrow_button | imgui.ComboFlags_.height_largest)
+_EVEN_IF_DISABLED = int(imgui.HoveredFlags_.allow_when_disabled)  # as numbers, since enums are slow to combine and pass
 
 
 def wheel_notches() -> float:
@@ -46,14 +46,15 @@ class Widgets:
         self.places: dict[str, Rect] | None = None
         """Set this to a dictionary to learn where each control is, as tests do to send it real input."""
         self._states: dict[type, Any] = {}
-        self.tip_due: float | None = None
+        self.due: float | None = None
+        """When another frame is needed, even if nothing happens."""
         self._now = 0.0
         self._reveal_name, self._reveal_frames = "", 0
         self._tip, self._last_tip, self._tip_since = "", "", 0.0
 
     def begin_frame(self, look: Look, now: float) -> None:
         self.look, self.theme, self.scale, self._now = look, look.theme, look.scale, now
-        self.focus, self._tip = Focus(), ""
+        self.focus, self._tip, self.due = Focus(), "", None
         self.row = imgui.get_frame_height()
         if self.places is not None:
             self.places.clear()
@@ -64,6 +65,9 @@ class Widgets:
             self._states[kind] = kind()
         found: State = self._states[kind]
         return found
+
+    def wake_in(self, seconds: float) -> None:
+        self.due = min(self._now + seconds, math.inf if self.due is None else self.due)
 
     def reveal(self, name: str) -> None:
         """Scroll the controls to the one of this name, or to the top. It takes ImGui a few frames to know how far."""
@@ -84,7 +88,8 @@ class Widgets:
         if imgui.is_any_mouse_down():
             self._tip_since = math.inf  # whoever has used a control needs no tip until they leave it
         due = self._tip_since + TIP_DELAY
-        self.tip_due = due if self._tip and self._now < due < math.inf else None
+        if self._tip and self._now < due < math.inf:
+            self.wake_in(due - self._now)
         if self._tip and self._now >= due and imgui.begin_tooltip():
             imgui.push_text_wrap_pos(320 * self.scale)
             imgui.text_unformatted(self._tip)
@@ -93,11 +98,11 @@ class Widgets:
 
     def describe(self, name: str, tip: str) -> bool:
         """Give the last item its name and tooltip. Returns whether the mouse is on it."""
-        if self.is_revealing and name == self._reveal_name:
+        if self._reveal_frames and name == self._reveal_name:
             imgui.set_scroll_here_y(0.25)
         if self.places is not None and imgui.is_item_visible():
             self.places[name] = self.last_rect()
-        hovered = imgui.is_item_hovered(imgui.HoveredFlags_.allow_when_disabled)
+        hovered = imgui.is_item_hovered(_EVEN_IF_DISABLED)
         if hovered:
             self._tip = tip
         return hovered
@@ -118,7 +123,7 @@ class Widgets:
     def panel(self, name: str, rect: Rect, flags: int = 0, floating: bool = False) -> Iterator[None]:
         imgui.set_next_window_pos(rect[:2], pivot=(0, 1 if floating else 0))  # a floating one grows upwards
         imgui.set_next_window_size(rect[2:])
-        imgui.begin(name, flags=_PANEL | flags | (0 if floating else _FIXED))
+        imgui.begin(name, flags=_PANEL | int(flags) | (0 if floating else _FIXED))
         with self.painting():
             yield
         imgui.end()
@@ -162,7 +167,7 @@ class Widgets:
         pad, corner = 8 * self.scale, imgui.get_cursor_screen_pos()
         wrap = max(self.width - 2 * pad, 1.0)
         box = self.area(imgui.calc_text_size(text, wrap_width=wrap).y + 1.5 * pad)
-        self.painter.fill(box, self.theme.view, rounding=5)
+        self.painter.fill(box, mix(self.theme.view, self.theme.shadow, 0.35 * self.theme.shadow_depth), rounding=5)
         at, size = (corner.x + pad, corner.y + 0.75 * pad), imgui.get_font_size()
         self.painter.list.add_text(self.look.mono, size, at, ink(self.theme.text), text, wrap_width=wrap)
         imgui.pop_font()
@@ -233,7 +238,7 @@ class Widgets:
         self.describe(name, tip)
         centre = self.last_rect().centre
         self.painter.disc(centre, 8, colour)
-        self.painter.disc(centre, 6, self.theme.panel)
+        self.painter.disc(centre, 6, self.theme.view)
         if chosen:
             self.painter.disc(centre, 4.5, colour)
         return clicked
@@ -262,9 +267,7 @@ class Widgets:
         width, corner = width or self.width, imgui.get_cursor_screen_pos()
         rect, painter = Rect(corner.x, corner.y, width, self.row), self.painter
         imgui.set_next_item_width(width)
-        is_open = imgui.begin_combo(
-            f"##{name}", "", imgui.ComboFlags_.no_arrow_button | imgui.ComboFlags_.height_largest
-        )
+        is_open = imgui.begin_combo(f"##{name}", "", _COMBO)
         if is_open:
             with self.painting():
                 yield True
@@ -285,28 +288,6 @@ class Widgets:
                     if self.item(f"{name}: {label}", label, option == value, identity=index, fit=False):
                         chosen = option
         return chosen
-
-    def rows_that_fit(self, row_height: float, share: float = 1.0, kept_free: float = 0.0) -> float:
-        """For a list that takes this share of what is left of the panel, apart from `kept_free` pixels."""
-        style = imgui.get_style()
-        left = imgui.get_window_height() - imgui.get_cursor_pos_y() - style.window_padding.y - kept_free * self.scale
-        return max(left * share / (row_height + style.item_spacing.y) - 0.5, _FEWEST_ROWS)
-
-    @contextmanager
-    def list_box(self, name: str, count: int, most_rows: float, row_height: float) -> Iterator[Iterator[int]]:
-        """A scrolling list that yields only the rows in sight, so its length costs nothing."""
-        pitch = row_height + imgui.get_style().item_spacing.y
-
-        def in_sight() -> Iterator[int]:
-            clipper = imgui.ListClipper()
-            clipper.begin(count, pitch)
-            while clipper.step():
-                yield from range(clipper.display_start, clipper.display_end)
-
-        shown = imgui.begin_child(name, (0, pitch * min(count, most_rows + 0.5)))
-        with self.painting():
-            yield in_sight() if shown else iter(())
-        imgui.end_child()
 
     def item(
         self,

@@ -34,7 +34,7 @@ def run_window(documents: Documents, size: tuple[int, int] | None, on_open: Call
     """An explicit size is in pixels and is not remembered; the remembered one follows the display's scale."""
     editor = documents.editor
     # The driver takes a while to load, and lets Python run meanwhile.
-    importing = threading.Thread(target=import_module, args=[f"gimbalscope.ui.panels.{editor.scene.workspace}"])
+    importing = threading.Thread(target=_prepare, args=[editor])
     importing.start()
     handle, gl = open_window(size or editor.settings.window_size, scaled=size is None)
     if size is None:
@@ -45,6 +45,7 @@ def run_window(documents: Documents, size: tuple[int, int] | None, on_open: Call
     from gimbalscope.ui.interface import Interface
 
     interface = Interface(gl, documents)
+    interface.is_on_a_desktop = True
     imgui.backends.glfw_init_for_opengl(ctypes.cast(handle, ctypes.c_void_p).value or 0, True)
     on_drop: Any = lambda _, names: documents.open_all(map(Path, names))  # noqa: E731 (glfw's stub is wrong)
     glfw.set_drop_callback(handle, on_drop)
@@ -61,9 +62,12 @@ def run_window(documents: Documents, size: tuple[int, int] | None, on_open: Call
     finally:
         if editor.feed:
             editor.feed.on_change = lambda: None
-        width, height = (round(side / _system_scale(handle)) for side in glfw.get_window_size(handle))
+        scale = _system_scale(handle, imgui.get_io().display_framebuffer_scale.x)
+        width, height = (round(side / scale) for side in glfw.get_window_size(handle))
         if size is None and min(width, height) >= _LEAST_REMEMBERED and not glfw.get_window_monitor(handle):
             editor.settings = replace(editor.settings, window_size=(width, height))
+        if interface.dialog:
+            interface.dialog.close()
         if complaint := documents.close():
             print(f"gimbalscope: {complaint}", file=sys.stderr)
         glfw.terminate()
@@ -71,24 +75,60 @@ def run_window(documents: Documents, size: tuple[int, int] | None, on_open: Call
         sys.exit(128 + stopped_by[0])
 
 
+def _prepare(editor: Editor) -> None:
+    """What the first frame needs, and that needs no OpenGL."""
+    workspace = editor.scene.workspace
+    for module in ("ui.interface", f"ui.panels.{workspace}", f"render.shots.{workspace}"):
+        import_module(f"gimbalscope.{module}")
+    editor.library.model(editor.scene.view.model, False)
+
+
 def _wake_for_samples(editor: Editor) -> None:
     if editor.scene.state.SHOWS_LIVE_FEED:
         glfw.post_empty_event()
 
 
+class _Swapper:
+    """A swap waits for a software renderer. So in a run of frames, each is swapped once the next is worked out."""
+
+    def __init__(self, handle: Any) -> None:
+        prototype: Any = getattr(ctypes, "WINFUNCTYPE", ctypes.CFUNCTYPE)(None)
+        self.flush = prototype(glfw.get_proc_address("glFlush"))  # moderngl has only `finish`, which waits
+        self._handle, self._is_due = handle, False
+
+    def finish(self, may_be_late: bool) -> None:
+        self._is_due = True
+        if may_be_late:
+            self.flush()
+        else:
+            self.swap()
+
+    def swap(self) -> None:
+        if self._is_due:
+            self._is_due = False
+            glfw.swap_buffers(self._handle)
+
+
 def _loop(handle: Any, interface: "Interface") -> None:
     documents, screen = interface.documents, interface.graphics.gl.screen
     started, title, windowed = time.monotonic(), "", None
+    # Asking for its state in every frame would wait for the X server each time.
+    io, minimised = imgui.get_io(), [False]
+    on_iconify: Any = lambda _, is_now: minimised.append(bool(is_now))  # noqa: E731
+    glfw.set_window_iconify_callback(handle, on_iconify)
+    swapper = _Swapper(handle)
+    interface.before_drawing, interface.flush = swapper.swap, swapper.flush
     has_icon = sys.platform == "darwin"  # windows have none there
     while not (glfw.window_should_close(handle) or interface.wants_to_quit):
         if interface.presenting != (windowed is not None):
             windowed = _set_full_screen(handle, windowed)
         began, wait = time.monotonic(), None
-        if all(glfw.get_framebuffer_size(handle)) and not glfw.get_window_attrib(handle, glfw.ICONIFIED):
-            imgui.backends.glfw_new_frame()
-            wait = interface.frame(began - started, screen, _system_scale(handle))
-            glfw.swap_buffers(handle)
+        imgui.backends.glfw_new_frame()
+        if io.display_size.x and io.display_size.y and not minimised[-1]:
+            wait = interface.frame(began - started, screen, _system_scale(handle, io.display_framebuffer_scale.x))
+            swapper.finish(may_be_late=wait == 0 and has_icon and interface.graphics.is_slow)
         else:
+            swapper.swap()
             wait = interface.unseen_frame(began - started)
         if title != window_title(documents):
             title = window_title(documents)
@@ -135,9 +175,8 @@ def _set_full_screen(handle: Any, windowed: tuple[int, ...] | None) -> tuple[int
     return place
 
 
-def _system_scale(handle: Any) -> float:
+def _system_scale(handle: Any, density: float) -> float:
     """macOS enlarges the framebuffer and keeps window units small; elsewhere the interface must grow."""
-    density = glfw.get_framebuffer_size(handle)[0] / max(glfw.get_window_size(handle)[0], 1)
     return float(glfw.get_window_content_scale(handle)[0] / (density or 1))
 
 

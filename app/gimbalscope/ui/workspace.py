@@ -1,6 +1,7 @@
 """What the frame of the window needs to know about a workspace."""
 
 from collections.abc import Callable
+from functools import cache
 from importlib import import_module
 from typing import NamedTuple
 
@@ -36,6 +37,7 @@ class Workspace(NamedTuple):
     """The step of an open lesson appears above the view."""
 
 
+@cache
 def workspace(name: str) -> Workspace:
     """Imported on first use, so that the first frame does not wait for the others."""
     found: Workspace = import_module(f"gimbalscope.ui.panels.{name}").WORKSPACE

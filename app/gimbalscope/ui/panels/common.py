@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 from imgui_bundle import imgui
 
-from gimbalscope.documents.scene_files import examples
 from gimbalscope.render import bars
 from gimbalscope.render.painter import Rect
 from gimbalscope.render.shot import Card, Focus, Shot
@@ -69,12 +68,3 @@ def cards(
 
 def plain_readout(ui: Widgets, _: Editor, shot: Shot) -> None:
     cards(ui, shot.cards)
-
-
-def example_menu(ui: Widgets, editor: Editor) -> bool:
-    """Returns whether one was chosen."""
-    own = {name: each.title for name, each in examples().items() if each.workspace == editor.scene.workspace}
-    chosen = ui.combo("Examples", "Examples", own, "Ready-made scenes. Undo brings yours back.")
-    if chosen:
-        editor.show(examples()[chosen].scene(editor.scene))
-    return chosen is not None

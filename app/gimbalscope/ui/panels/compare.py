@@ -27,7 +27,6 @@ _TIPS = {
 
 
 def controls(ui: Widgets, editor: Editor) -> None:
-    common.example_menu(ui, editor)
     orientation_controls.convention_pickers(ui, editor)
     _box(ui, editor, "expected")
     _box(ui, editor, "got")

@@ -23,6 +23,7 @@ from gimbalscope.trees.tree import Finding, Joint
 from gimbalscope.ui import numbers
 from gimbalscope.ui.editor import TIMELINE, AskForFile, Editor, OpenAs
 from gimbalscope.ui.handling import Handle
+from gimbalscope.ui.lists import list_box
 from gimbalscope.ui.panels import common, frames_readout, frames_strip, transport
 from gimbalscope.ui.widgets import Widgets
 from gimbalscope.ui.workspace import Workspace
@@ -42,11 +43,8 @@ class _Lists:
 
 def controls(ui: Widgets, editor: Editor) -> None:
     tip = "glTF, BVH, URDF, a bag with TF, COLMAP's images.txt or NeRF's transforms.json. Or drop one on the window."
-    if ui.button("Open a tree…", tip, ui.share(2), primary=True):
-        editor.requests.append(AskForFile())
-    imgui.same_line()
-    if common.example_menu(ui, editor):
-        editor.play_timeline()
+    if ui.button("Open a tree…", tip, ui.width, primary=True):
+        editor.requests.append(AskForFile("Trees of frames"))
     posed = Posed.of(editor.scene, editor.library)
     if posed is None:
         return
@@ -118,8 +116,7 @@ def _frames(ui: Widgets, editor: Editor, posed: Posed) -> None:
     if not rows:
         ui.note("No frame has that in its name.")
         return
-    most_rows = ui.rows_that_fit(line)
-    with ui.list_box("frames", len(rows), most_rows, line) as visible:
+    with list_box(ui, "frames", len(rows), line) as visible:
         if lists.selected != posed.selected:
             lists.selected = posed.selected
             _scroll_to([frame for frame, _ in rows], posed.selected, line)
@@ -158,7 +155,7 @@ def _look(editor: Editor, state: FramesState) -> None:
 def _joints(ui: Widgets, editor: Editor, posed: Posed) -> None:
     joints, line = posed.tree.joints, imgui.get_text_line_height()
     height = line + ui.row + imgui.get_style().item_spacing.y
-    with ui.list_box("joints", len(joints), ui.rows_that_fit(height), height) as visible:
+    with list_box(ui, "joints", len(joints), height) as visible:
         for number in visible:
             joint, value = joints[number], float(posed.pose.joint_values[number])
             follows = f", follows {joints[joint.mimic.leader].name}" if joint.mimic else ""
@@ -200,7 +197,7 @@ def _findings(ui: Widgets, editor: Editor, posed: Posed) -> None:
             ui.note(evidence(tree.cameras))
         return
     shown = lists.finding if lists.finding in findings else findings[0]
-    with ui.list_box("findings", len(findings), ui.rows_that_fit(line, kept_free=170), line) as visible:
+    with list_box(ui, "findings", len(findings), line) as visible:
         for row in visible:
             each = findings[row]
             text = TITLES[each.kind] if each.mend else f"{TITLES[each.kind]}: {tree.names[each.frame]}"

@@ -54,8 +54,6 @@ def _select(editor: Editor, index: int) -> None:
 
 
 def controls(ui: Widgets, editor: Editor) -> None:
-    if common.example_menu(ui, editor):
-        transport.toggle_playing(editor)
     _methods(ui, editor)
     _keys(ui, editor)
     _key_buttons(ui, editor)

@@ -14,6 +14,7 @@ from gimbalscope.documents.scene_logs import Shown, faults_in, sensor_check_of, 
 from gimbalscope.errors import printable
 from gimbalscope.maths import notation
 from gimbalscope.ui.editor import Editor
+from gimbalscope.ui.lists import list_box
 from gimbalscope.ui.panels import transport, verdicts
 from gimbalscope.ui.widgets import Widgets
 
@@ -59,7 +60,7 @@ def findings(ui: Widgets, editor: Editor, shown: Shown, follow: Callable[[Editor
     here = here or next((each for each in own if each.first <= shown.row <= each.last), None)
     if entries:
         height = imgui.get_text_line_height()
-        with ui.list_box("findings", len(entries), ui.rows_that_fit(height, 0.55), height) as visible:
+        with list_box(ui, "findings", len(entries), height) as visible:
             for index in visible:
                 number, finding = entries[index]
                 entry = _Entry(number, editor.library.tracks(editor.scene)[number], finding)

@@ -24,6 +24,7 @@ from gimbalscope.render.theme import mix
 from gimbalscope.scene.logs import MOST_GHOSTS, LogsState
 from gimbalscope.scene.scene import Scene
 from gimbalscope.ui.editor import AskForColumns, AskForFile, Editor, OpenAs, ReadAgain
+from gimbalscope.ui.lists import list_box
 from gimbalscope.ui.panels import common, log_findings, orientation_controls, plots, transport, verdicts
 from gimbalscope.ui.panels.plots import Plot, Series
 from gimbalscope.ui.widgets import Widgets
@@ -35,11 +36,8 @@ _DEGREES = math.degrees(1)
 
 def controls(ui: Widgets, editor: Editor) -> None:
     tip = "Or drop a file on the window. A second one is compared with the first."
-    if ui.button("Open a log…", tip, ui.share(2), primary=True):
-        editor.requests.append(AskForFile())
-    imgui.same_line()
-    if common.example_menu(ui, editor):
-        transport.toggle_playing(editor)
+    if ui.button("Open a log…", tip, ui.width, primary=True):
+        editor.requests.append(AskForFile("Logs"))
     orientation_controls.convention_pickers(ui, editor)
     if editor.feed and editor.scene.logs.is_live:
         parser = editor.feed.parser
@@ -66,7 +64,7 @@ def _tracks(ui: Widgets, editor: Editor, shown: Shown) -> None:
     if len(tracks) < 2:
         return
     ui.heading("Tracks", "Click a name to follow it. The dot shows it as a ghost; the first ghost is compared.")
-    with ui.list_box("tracks", len(tracks), most_rows=ui.rows_that_fit(ui.row, 0.35), row_height=ui.row) as visible:
+    with list_box(ui, "tracks", len(tracks), ui.row) as visible:
         for number in visible:
             track = tracks[number]
             followed, ghost = track is shown.followed, track in shown.ghosts
@@ -230,7 +228,7 @@ def _rate_series(ui: Widgets, track: Track, check: SensorCheck) -> list[Series]:
         return [Envelope(track.clock, column) for column in np.hstack([measured, body_rates(track)]).T]
 
     found, theme = remembered(track, "rates", None, curves), ui.theme
-    pale = [Series("", mix(theme.axes[axis], theme.panel, 0.5), found[axis], 4.5) for axis in range(3)]
+    pale = [Series("", mix(theme.axes[axis], theme.view, 0.5), found[axis], 4.5) for axis in range(3)]
     own = [Series("xyz"[axis], theme.axes[axis], found[3 + axis], 1.2) for axis in range(3)]
     return [*pale, *own, pale[0]._replace(name="wide: gyroscope", colour=theme.muted, weight=0)]
 

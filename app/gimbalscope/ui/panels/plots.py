@@ -1,5 +1,6 @@
 """Curves against time under the view, with one cursor and one time axis among them."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from imgui_bundle import imgui, implot
 
+from gimbalscope.maths import notation
 from gimbalscope.maths.arrays import Array
 from gimbalscope.maths.decimation import Envelope
 from gimbalscope.render.painter import SMALL, Rect
@@ -24,6 +26,8 @@ _PLOT_HEIGHT = Within(120, 300)
 _ZOOM_PER_NOTCH = 0.8
 _DEEPEST_ZOOM = 1e-7  # of the whole
 _MARGIN = 0.07  # of the range, above and below the curves
+_SPIKE_SHARE, _SPIKE_HEIGHT = 0.03, 4.0  # so few of the values, and so many times the rest
+_NOISE = 1e-6  # against the peak; a curve that is otherwise so low has nothing else to show
 _LEAST_SPAN = 1e-3  # so that one sample, or a flat curve, still has axes
 _TIP = "Click or drag to move the cursor. Scroll to zoom, right-drag to pan, double-click to see it all."
 _BARE = implot.Flags_.canvas_only | implot.Flags_.no_frame | implot.Flags_.no_inputs
@@ -111,8 +115,8 @@ def _prepare(ui: Widgets) -> None:
     style.plot_padding, style.plot_border_size = imgui.ImVec2(4 * ui.scale, 4 * ui.scale), 0
     style.major_tick_len = style.minor_tick_len = imgui.ImVec2(0, 0)
     style.minor_alpha, style.plot_min_size = 0.0, imgui.ImVec2(10, 10)
-    style.set_color_(implot.Col_.plot_bg, rgba(theme.panel, 0.0))
-    style.set_color_(implot.Col_.axis_grid, rgba(mix(theme.panel, theme.line, 0.6)))
+    style.set_color_(implot.Col_.plot_bg, rgba(theme.view, 0.0))
+    style.set_color_(implot.Col_.axis_grid, rgba(mix(theme.view, theme.line, 0.6)))
     style.set_color_(implot.Col_.axis_text, rgba(theme.muted))
 
 
@@ -122,7 +126,9 @@ def _plot(ui: Widgets, editor: Editor, name: str, plot: Plot, width: float, curs
     header, series = ui.area(14 * ui.scale, width), plot.series()
     _legend(ui, plot, series, header)
     points = [each.curve.between(*axis.window, int(width / ui.scale / 2)) for each in series]
-    low, high = _range([values * plot.factor for _, values in points], plot.from_zero)
+    curves = [values * plot.factor for _, values in points]
+    ceiling = _below_spikes(curves) if plot.from_zero else math.inf
+    low, high = _range([np.minimum(values, ceiling) for values in curves], plot.from_zero)
     imgui.push_font(None, 12)
     if implot.begin_plot(f"##{name}", (width, max(imgui.get_content_region_avail().y, 20)), _BARE):
         implot.setup_axes_limits(*axis.window, low, high, implot.Cond_.always)
@@ -133,6 +139,8 @@ def _plot(ui: Widgets, editor: Editor, name: str, plot: Plot, width: float, curs
         implot.plot_inf_lines("##cursor", np.array([cursor]), implot.Spec(line_color=rgba(ui.theme.text)))
         corner, size = implot.get_plot_pos(), implot.get_plot_size()
         implot.end_plot()
+        if ceiling < math.inf:
+            _mark_peak(ui, transport.Ruler(Rect(*corner, *size), *axis.window), points, plot.factor)
         imgui.set_cursor_screen_pos(corner)
         buttons = imgui.ButtonFlags_.mouse_button_left | imgui.ButtonFlags_.mouse_button_right
         imgui.invisible_button(name, (max(size.x, 1), max(size.y, 1)), buttons)
@@ -150,6 +158,25 @@ def _legend(ui: Widgets, plot: Plot, series: list[Series], header: Rect) -> None
             break
         ui.painter.text((x, header.y), text, colour, SMALL)
         x += width + 9 * ui.scale
+
+
+def _below_spikes(curves: list[Array]) -> float:
+    """Where to cut the plot off, if a few values would flatten all the rest; infinity otherwise."""
+    long_enough = [values for values in curves if len(values) * _SPIKE_SHARE >= 1]
+    if len(long_enough) < len(curves):
+        return math.inf
+    usual = max(float(np.sort(values)[-1 - int(len(values) * _SPIKE_SHARE)]) for values in curves)
+    peak = max(float(values.max()) for values in curves)
+    return 1.5 * usual if peak > _SPIKE_HEIGHT * usual > peak * _NOISE else math.inf
+
+
+def _mark_peak(ui: Widgets, ruler: transport.Ruler, points: list[tuple[Array, Array]], factor: float) -> None:
+    times, values = max(points, key=lambda each: float(each[1].max()))
+    x, peak = ruler.x(float(times[values.argmax()])), float(values.max()) * factor
+    text = f"↑ {peak:,.0f}" if peak >= 100 else f"↑ {notation.brief(peak, 2)}"
+    is_left = x < ruler.rect.centre[0]
+    at = x + (4 if is_left else -4) * ui.scale, ruler.rect.y
+    ui.painter.text(at, text, ui.theme.warning, SMALL, anchor=(0 if is_left else 1, 0))
 
 
 def _range(curves: list[Array], from_zero: bool) -> tuple[float, float]:

@@ -1,5 +1,6 @@
 """The right-hand side of the Rotate workspace: the matrix, its factors, its cells, and what GLSL receives."""
 
+import sys
 from functools import partial
 
 import numpy as np
@@ -36,6 +37,21 @@ def readout(ui: Widgets, editor: Editor, shot: Shot) -> None:
         _anatomy(ui, editor)
     if common.fold(ui, editor, "glsl", "What GLSL receives", "The sixteen floats of the model matrix, in memory."):
         _glsl(ui, editor)
+    if not editor.scene.learn.is_open:
+        _invitation(ui)
+
+
+def _invitation(ui: Widgets) -> None:
+    """At the foot, while nothing else needs the room."""
+    pad, lead, paste = 12 * ui.scale, "Bring your own", "Cmd+V" if sys.platform == "darwin" else "Ctrl+V"
+    text = f"Paste a rotation from any tool ({paste}), or drop a log, model or robot on the window."
+    corner, free, wrap = imgui.get_cursor_screen_pos(), imgui.get_content_region_avail(), max(ui.width - 2 * pad, 1)
+    height = ui.painter.measure(text, SMALL, wrap=wrap).y + 20 * ui.scale + 2 * pad
+    if free.y > height + pad:
+        box = Rect(corner.x, corner.y + free.y - height, free.x, height)
+        ui.painter.outline(box, ui.theme.line, rounding=8)
+        ui.painter.text((box.x + pad, box.y + pad), lead, size=SMALL, bold=True)
+        ui.painter.text((box.x + pad, box.y + pad + 20 * ui.scale), text, ui.theme.muted, SMALL, wrap=wrap)
 
 
 def _factors(ui: Widgets, editor: Editor) -> None:
@@ -122,7 +138,7 @@ def _table(ui: Widgets, name: str, values: np.ndarray, columns: np.ndarray, offs
         cell, colour = grid[row][column], ui.theme.component_colour(int(columns[row, column]))
         if hovered and cell.contains(mouse.x, mouse.y):
             ui.focus = Focus(column=int(columns[row, column]))
-        ui.painter.fill(cell, mix(ui.theme.panel, colour, 0.14))
+        ui.painter.fill(cell, mix(ui.theme.view, colour, 0.14))
         ui.painter.text(
             (cell.right - 4 * ui.scale, cell.centre[1]), notation.fixed(value), colour, SMALL, anchor=(1, 0.5)
         )

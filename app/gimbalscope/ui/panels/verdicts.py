@@ -33,6 +33,8 @@ def in_brief(
     ui.text(summary, colour_of(ui, verdict), bold=True)
     for index, each in enumerate(explanations):
         ui.note(each.text, ui.theme.muted if index else ui.theme.text)
+        if not index and "\n" not in each.fix_code:
+            ui.code(each.fix_code)
         copy_button(ui, editor, each, f"Copy the mend##{name} {index}")
         imgui.same_line()
         imgui.align_text_to_frame_padding()
