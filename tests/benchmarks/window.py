@@ -11,6 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
+import trimesh
 
 from gimbalscope.documents.scene_files import save_scene
 from gimbalscope.documents.scene_formulas import with_formula
@@ -24,7 +25,8 @@ from tests.support import ROOT
 IN_THE_VIEW, ON_THE_SCRUBBER = (720, 380), (900, 652)
 
 
-def measure(arguments, spot=IN_THE_VIEW, settle=1.0, live=False):
+def measure(arguments, spot=IN_THE_VIEW, settle=1.0, live=False, plays=False):
+    """The first frame's time, and the median frame's. With `plays`, the spot is clicked, and not dragged from."""
     with Desktop() as desktop, tempfile.TemporaryDirectory() as config:
         command = [sys.executable, "-m", "tests.benchmarks.timed_window", *map(str, arguments)]
         launched = time.monotonic()
@@ -38,11 +40,14 @@ def measure(arguments, spot=IN_THE_VIEW, settle=1.0, live=False):
         window = wait_for(desktop.windows, "the window")[0]
         time.sleep(settle)
         moves = [
-            ("mousemove", "--window", window, spot[0] + step % 90, spot[1], "sleep", 0.002) for step in range(1000)
+            ("mousemove", "--window", window, int(spot[0]) + step % 90, int(spot[1]), "sleep", 0.002)
+            for step in range(400)
         ]
         desktop.xdotool(*moves[0], "sleep", 0.2, "mousedown", 1)
         began = time.monotonic()
-        desktop.xdotool(*(word for move in moves for word in move))
+        desktop.xdotool(
+            *(("sleep", 0.1, "mouseup", 1, "sleep", 2) if plays else (word for move in moves for word in move))
+        )
         ended = time.monotonic()
         child.send_signal(signal.SIGUSR1)
         swaps = np.array(json.loads(child.stdout.readline()))
@@ -67,9 +72,14 @@ def rows():
 
         cases = {"Empty window": (["empty"], {})}
         for name in WORKSPACES:
-            scene = Scene(workspace=name, rotate=opening_scene().rotate).framed()
+            scene = opening_scene().switched_to(name)
             cases[name.capitalize()] = saved(name, scene), {}
         cases["Rotate, with a formula"] = saved("formula", with_formula(opening_scene(), "euler-to-matrix")), {}
+        trimesh.creation.torus(1, 0.4, 708, 708).export(heavy := Path(folder, "heavy.ply"))
+        cases["Rotate, a million triangles"] = (
+            saved("heavy", opening_scene().with_view(model=str(heavy))),
+            {"settle": 6},
+        )
         for count in (1000, 1_000_000):
             log = LogSource(str(write_tum(Path(folder, f"{count}.txt"), count)))
             scrubbing = {"spot": ON_THE_SCRUBBER, "settle": 1 + count / 200_000}
