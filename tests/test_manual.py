@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from importlib import import_module
@@ -29,6 +30,7 @@ def blocks(language):
 
 LINES = [line.split("  #")[0].strip() for block in blocks("sh") for line in block.splitlines()]
 LINES = sorted({*LINES, *re.findall(r"(?m)^ +(gimbalscope .*)", HELP)})
+QUOTED = dict(re.findall(r"```sh\n(.*)\n```\n\n```text\n((?s:.*?))```", MANUAL))
 
 
 @pytest.mark.parametrize("line", [line for line in LINES if line.startswith("gimbalscope")])
@@ -45,9 +47,11 @@ def test_commands(line, cli, gl, sample_logs, tmp_path, monkeypatch):
     monkeypatch.setattr("gimbalscope.cli.window.show", headless)
     monkeypatch.setattr("gimbalscope.render.context.headless_context", lambda: gl)
     Path("straight-up.toml").write_text(blocks("toml")[0], "utf-8")
+    shutil.copytree(ROOT / "assets" / "samples", "assets/samples")
     arguments = shlex.split(line)[1:]
     done = cli(*arguments)
     assert done.code == (arguments[0] == "diagnose"), done.err
+    assert " ".join(QUOTED.get(line, "").split()) in " ".join(done.out.split())
     if "-o" in arguments:
         assert list(Path().glob(arguments[arguments.index("-o") + 1].replace("#", "?")))
 
@@ -98,5 +102,7 @@ def test_links_lead_somewhere_and_nothing_public_is_left_out():
                 page,
                 target,
             )
+    assert len(QUOTED) == len(blocks("text"))
+    assert [path.name for path in ROOT.glob("docs/pictures/*") if f"pictures/{path.name}" not in MANUAL] == []
     methods = [name for name in vars(gimbalscope.Rotation) if not name.startswith("_")]
     assert [name for name in (*gimbalscope.__all__, *methods, *MEASURES, *NAMES) if f"`{name}" not in MANUAL] == []
