@@ -16,6 +16,7 @@ from gimbalscope.storage.fields import Count, OneOf, Within
 ENTRY, EXPONENT = Within(-1e6, 1e6), Within(-64, 64)
 MOST_VECTORS = 6
 ARROW_REACH = 1.25  # times a column, so that it shows beyond the cube
+_SEEN_SHARE = 0.88  # a box never fills the ball round it, from whichever side it is seen
 _LARGEST_DRAWN = 1e9  # a power can go far beyond what the GPU's floats can place
 Rows: TypeAlias = Annotated[tuple[Annotated[tuple[float, ...], Count(1, 4), ENTRY], ...], Count(1, 4)]
 
@@ -101,7 +102,9 @@ class MatricesState(WorkspaceState):
 
     @property
     def extent(self) -> Extent:
-        return Extent(self.landmarks, margin=0.0, least_reach=1.3)
+        points = self.landmarks
+        middle = (points.min(axis=0) + points.max(axis=0)) / 2
+        return Extent(middle + (points - middle) * _SEEN_SHARE, margin=0.0, least_reach=1.3)
 
 
 @lru_cache(maxsize=8)
