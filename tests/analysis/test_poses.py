@@ -161,3 +161,80 @@ def test_noise_is_no_mistake_and_another_path_has_no_explanation(cli, tmp_path, 
     assert of_logs(cli, tmp_path, motion, lambda t: t, noise=0.5)["pose"]["verdict"] == "same"
     bent = of_logs(cli, tmp_path, motion, lambda t: pose(t[:3, :3], np.sin(3 * t[:3, 3]) * 4))
     assert bent["pose"]["verdict"] == "unexplained"
+
+
+def with_positions(cli, tmp_path, change, motion=flight):
+    """`change` gets the times and the true positions."""
+    times = np.arange(0, 20, 0.04)
+    poses = np.array(motion(times))
+    expected = write_tum(tmp_path / "a.txt", times, poses)
+    poses[:, :3, 3] = change(times[:, None], poses[:, :3, 3])
+    done = cli(
+        "diagnose", f"--expected={expected}", f"--got={write_tum(tmp_path / 'b.txt', times, poses)}", "--pose", "--json"
+    )
+    assert done.code == (done.json["pose"]["verdict"] != "same")
+    return done.json["pose"]
+
+
+def places_at(times):
+    return np.array(flight(times.ravel()))[:, :3, 3]
+
+
+@pytest.mark.parametrize(
+    ("change", "verdict", "words"),
+    [
+        (lambda t, p: p + (t >= 19) * [30, 0, 0], "unexplained", "jumps by 30 at 19.00 s"),
+        (lambda t, p: p + (t >= 14) * [0, 0.3, 0], "unexplained", "jumps by 0.3 at 14.00 s"),
+        (lambda t, p: places_at(np.minimum(t, 18)), "unexplained", "first at 18."),
+        (lambda t, p: places_at(t - 0.2), "unexplained", "positions are 0.200 s later"),
+        (lambda t, p: p + t * [0.08, 0.02, 0], "unexplained", "start together"),
+        (lambda t, p: 1000 * (p + (t >= 19) * [3, 0, 0]), "explained", "does not cover it all"),
+        (lambda t, p: p + (t == 8) * [2, 0, 0], "same", "and 2 at most"),
+        (lambda t, p: np.where(t * 25 % 2 < 0.5, p, np.nan), "same", "the same"),
+    ],
+)
+def test_a_path_that_breaks_is_not_the_same(cli, tmp_path, change, verdict, words):
+    found = with_positions(cli, tmp_path, change)
+    assert found["verdict"] == verdict and words in found["summary"]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_slow_random_drift_is_no_break_and_no_mix_up(cli, tmp_path, seed):
+    steps = np.random.default_rng(seed).normal(0, 0.002, (2, 500, 3))
+    assert with_positions(cli, tmp_path, lambda _, p: p + steps[0].cumsum(axis=0) + steps[1])["verdict"] == "same"
+
+
+def test_a_body_that_never_turns_shows_its_delay_by_its_path(cli, tmp_path):
+    def sliding(times):
+        return [pose(np.eye(3), each) for each in places_at(times)]
+
+    found = with_positions(cli, tmp_path, lambda t, _: 2.5 * places_at(t - 0.16), sliding)
+    assert found["delay_s"] == pytest.approx(0.16, abs=0.003) and found["explanations"][0]["kinds"] == ["scale"]
+
+
+def test_one_measured_pair_shows_a_common_mistake_roughly():
+    (true,), shake = (
+        random_poses(1, 5),
+        pose(Reference.from_rotvec([0.003, -0.002, 0.003]).as_matrix(), [0.004, 0, 0.002]),
+    )
+    best = diagnose(printed(true), printed(inv(true @ shake))).pose.explanations[0]
+    assert best.kinds == ("inverse",) and best.text.startswith("Roughly")
+    assert diagnose(printed(true), printed(true @ shake)).pose.explanations == ()
+
+
+TF_ECHO = """- Translation: [1.500, -0.250, 4.000]
+- Rotation: in Quaternion [0.100, 0.200, 0.300, 0.927]
+            in RPY (radian) [0.327, 0.316, 0.678]
+            in RPY (degree) [18.755, 18.116, 38.870]"""
+COLMAP = "7 0.927362 0.1 0.2 0.3 {} 1"
+
+
+@pytest.mark.parametrize("ending", ["", " view1.jpg"])
+def test_tf_echo_and_colmap_keep_their_positions_however_they_are_passed(cli, ending):
+    expected, got = (COLMAP.format(each) + ending for each in ("1.5 -0.25 4.0", "1500.0 -250.0 4000.0"))
+    for arguments in (
+        [f"expected {expected} got {got}"],
+        [f"--expected={expected}", f"--got={got}"],
+        [f"--expected={TF_ECHO}", f"--got={got}"],
+    ):
+        assert cli("diagnose", *arguments, "--json").json["pose"]["explanations"][0]["kinds"] == ["length-unit"]

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import trimesh
 
+from gimbalscope import InputError
 from gimbalscope.models.model_files import read_meshes, read_model
 from gimbalscope.render.photographer import Framing
 from tests.render.test_pixels import staged
@@ -188,3 +189,24 @@ def test_a_reference_opens_only_a_picture_on_this_disk(tmp_path, uri):
     (tmp_path / "a.gltf").write_text(json.dumps(document))
     model = read_model(tmp_path / "a.gltf")
     assert model.meshes[0].texture is None and "left out" in model.notes[0]
+
+
+def test_a_text_ply_may_have_more_in_its_rows_than_it_declares(tmp_path):
+    head = "ply\nformat ascii 1.0\nelement vertex 3\n" + "".join(f"property float {each}\n" for each in "xyz")
+    head += "element face 2\nproperty list uchar int vertex_indices\nend_header\n"
+    (tmp_path / "a.ply").write_text(head + "0 0 0 1\n2 0 0 1\n0 3 0 1\n3 0 1 2 255 0 0\n3 2 1 0 9 9 9\n")
+    (mesh,), _ = read_meshes(tmp_path / "a.ply")
+    assert sorted(mesh.positions[mesh.faces].sum(axis=2).ravel()) == [0, 0, 2, 2, 3, 3]
+
+
+def test_a_model_opens_with_a_flawed_node_and_a_buffer_of_any_name(tmp_path):
+    made = Gltf(nodes=[{"mesh": 0}, {"name": "odd", "rotation": [0, 0, 0, 0]}]).mesh()
+    (tmp_path / "b.raw").write_bytes(made.data)
+    (tmp_path / "in").mkdir()
+    for folder, uri in (("", "b.raw"), ("in", "../b.raw")):
+        buffers = [{"byteLength": len(made.data), "uri": uri}]
+        (tmp_path / folder / "a.gltf").write_text(json.dumps(made.json | {"buffers": buffers}))
+    model = read_model(tmp_path / "a.gltf")
+    assert model.triangles == 2 and "'odd' has a zero rotation" in model.notes[0]
+    with pytest.raises(InputError, match="not found beside it"):
+        read_model(tmp_path / "in" / "a.gltf")

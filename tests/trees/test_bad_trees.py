@@ -51,10 +51,17 @@ REFUSED = {
     "deeper than the limit": ("a.urdf", urdf(*[("fixed", "")] * 1001)),
     "xacro a.urdf.xacro > a.urdf": ("a.urdf.xacro", urdf(links='<xacro:property name="w" value="1"/>')),
     "xacro a.urdf > a-expanded.urdf": ("a.urdf", urdf(("fixed", '<origin xyz="0 ${w} 0"/>'))),
+    "product of its animated scales": (
+        "a.gltf",
+        Gltf(nodes=[{"children": [1]}, {}])
+        .animate(0, "scale", [0], [[1e9] * 3])
+        .animate(1, "scale", [0], [[1e9] * 3])
+        .text(),
+    ),
     "in a circle": ("a.gltf", Gltf(nodes=[{"children": [1]}, {"children": [0]}]).text()),
     "'c' has two parents": ("a.gltf", Gltf(nodes=[{"children": [2]}, {"children": [2]}, {"name": "c"}]).text()),
     r"nodes\[-1\], which is not there": ("a.gltf", Gltf(nodes=[{"children": [-1]}]).text()),
-    "rotation of 'a'": ("a.gltf", Gltf(nodes=[{"name": "a", "rotation": [0, 0, 0, 0]}]).text()),
+    "'a' has a zero rotation": ("a.gltf", Gltf(nodes=[{"name": "a", "rotation": [0, 0, 0, 0]}]).text()),
     "scale of 'a' in 'move' has NaN": (
         "a.gltf",
         Gltf(nodes=[{"name": "a"}]).animate(0, "scale", [0], [[1, np.nan, 1]]).text(),

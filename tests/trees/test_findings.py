@@ -4,11 +4,16 @@ import json
 
 import numpy as np
 import pytest
+from PIL import Image
 from scipy.spatial.transform import Rotation as Reference
 
+from gimbalscope.documents.scene_files import save_scene
+from gimbalscope.render.photographer import Photographer
+from gimbalscope.scene.scene import Scene
 from tests.analysis.planted_poses import GL, inv, pose
 from tests.trees.making import (
     Gltf,
+    bent_bar,
     bvh,
     matrices,
     nerf,
@@ -162,3 +167,60 @@ def test_a_mended_nerf_file_keeps_its_other_fields(cli, tmp_path):
     (tmp_path / "a.json").write_text(nerf([each @ GL for each in orbit()], aabb_scale=16))
     cli("export", "a.json", "--mend", "axes", "-o", "b.json")
     assert json.loads((tmp_path / "b.json").read_text())["aabb_scale"] == 16 and mends(cli, "b.json") == []
+
+
+def test_an_export_keeps_a_fisheye_and_leaves_another_model_alone(cli, tmp_path):
+    lens = {
+        "camera_model": "OPENCV_FISHEYE",
+        "w": 640,
+        "h": 480,
+        "fl_x": 300,
+        "k1": 0.1,
+        "k2": 0.2,
+        "k3": 0.3,
+        "k4": 0.4,
+    }
+    (tmp_path / "a.json").write_text(nerf(orbit(), **lens))
+    other = write_colmap(tmp_path / "other", orbit(), points=[(1, 2, 3)])
+    before = {path: path.read_text() for path in other.iterdir()}
+    assert "would be lost" in cli("export", "a.json", "--to", "colmap", "-o", other).err
+    assert {path: path.read_text() for path in other.iterdir()} == before
+    assert [cli("export", "a.json", "--to", "colmap", "-o", "new").code for _ in range(2)] == [0, 0]
+    assert cli("export", "new", "-o", "b.json").code == 0
+    assert json.loads((tmp_path / "b.json").read_text()).items() >= lens.items()
+
+
+def test_a_scaled_camera_is_truly_inverted(cli, tmp_path):
+    poses = [each @ np.diag([2, 2, 2, 1]) for each in orbit(4)]
+    (tmp_path / "a.json").write_text(nerf(poses))
+    cli("export", "a.json", "--mend", "inverse", "-o", "b.json")
+    written = json.loads((tmp_path / "b.json").read_text())["frames"][1]["transform_matrix"]
+    assert poses[1] @ GL @ written == pytest.approx(np.eye(4), abs=1e-12)
+
+
+def test_a_joint_with_two_channels_has_no_lock(cli, tmp_path):
+    text = bvh([[0] * 6 + [angle, 2 * angle] for angle in range(50)], orders=("ZXY", "ZX"))
+    (tmp_path / "a.bvh").write_text(text.replace("CHANNELS 3", "CHANNELS 2"))
+    assert cli("frames", "a.bvh", "--json").json["findings"] == []
+
+
+def test_the_commands_for_one_track_or_one_body_still_take_these_files(cli, sample_logs, tmp_path, gl, monkeypatch):
+    assert cli("export", "figure.bvh", "--track", "1", "-o", "rows.bvh").code == 0
+    assert cli("export", "cameras.json", "-o", "images.txt").code == 0 and not (tmp_path / "cameras.txt").exists()
+    circle = write_bag(tmp_path / "bag", [("/tf", a, b, {1: np.eye(4)}) for a, b in ("ab", "ba")])
+    save_scene(Scene(workspace="interpolate"), tmp_path / "scene.json")
+    bar, shown = bent_bar().write(tmp_path / "bar.glb"), []
+    monkeypatch.setattr("gimbalscope.render.context.headless_context", lambda: gl)
+    monkeypatch.setattr(
+        Photographer, "picture", lambda _, scene, __: shown.append(scene.workspace) or Image.new("RGB", (1, 1))
+    )
+    cases = [
+        [bar],
+        [bar, "scene.json"],
+        [bar, "--preset", "ros"],
+        ["figure.bvh"],
+        ["figure.bvh", "--model", "cube"],
+        [circle],
+    ]
+    assert [cli("render", *each, "-o", "a.png").code for each in cases] == [0] * 6
+    assert shown == ["frames", "interpolate", "rotate", "frames", "logs", "logs"]

@@ -12,7 +12,7 @@ from scipy.spatial.transform import Slerp
 from gimbalscope.documents import opening
 from gimbalscope.render.photographer import Framing
 from gimbalscope.storage.assets import asset
-from gimbalscope.trees.posing import Posture, pose_at
+from gimbalscope.trees.posing import Posture, Turned, pose_at
 from gimbalscope.trees.source import TreeSource
 from tests.analysis.planted_poses import GL, inv, pose, random_poses
 from tests.render.test_pixels import staged
@@ -207,3 +207,25 @@ def test_a_link_whose_mesh_is_missing_is_still_drawn(tmp_path):
     tree = tree_of(tmp_path / "a.urdf")
     assert tree.boned == {0} and "gone.dae" in tree.notes[0]
     assert np.linalg.norm(tree.shapes[0].model.meshes[0].positions, axis=1) == pytest.approx(2, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("offset", "channels", "wanted"),
+    [((0, 90, -400), (3, 88, -10), (3, 88, -10)), ((0, -4, 0), (0.1, 0, 0), (0.1, -4, 0))],
+)
+def test_a_joints_position_channels_are_whole_or_added(tmp_path, offset, channels, wanted):
+    text = bvh([[0] * 6 + [*channels, 0, 0, 0]]).replace("CHANNELS 3", "CHANNELS 6 Xposition Yposition Zposition")
+    (tmp_path / "a.bvh").write_text(text.replace("0 -4 0", " ".join(map(str, offset))))
+    tree = tree_of(tmp_path / "a.bvh")
+    assert pose_at(tree, Posture(tree.clip(1)), 0).to_world[1, :3, 3] == pytest.approx(wanted)
+
+
+def test_a_frame_that_is_held_in_the_world_stays_when_its_parent_turns_later(tmp_path):
+    (tmp_path / "a.bvh").write_text(bvh([[0] * 9]))
+    held = (Turned(1, (0, 0, 0, 1), in_world=True), Turned(0, (0.6, 0, 0, 0.8), in_world=True))
+    assert pose_at(tree_of(tmp_path / "a.bvh"), Posture(turned=held), 0).to_world[1, :3, :3] == pytest.approx(np.eye(3))
+
+
+def test_a_mimic_of_a_fixed_joint_is_a_note(tmp_path):
+    (tmp_path / "a.urdf").write_text(urdf(("fixed", ""), ("revolute", '<mimic joint="j1"/>')))
+    assert "does not move" in tree_of(tmp_path / "a.urdf").notes[0]

@@ -1,6 +1,7 @@
 """Two tracks side by side: matched in time, the angle between them, and why they differ."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -79,7 +80,7 @@ class Comparison:
         found = self._of_the_rotation
         if self.timed_tracks and found.verdict != "same":
             found = self._allowing_for_delay(found, *self.timed_tracks)
-        return replace(found, notes=(self.how,), pose=self._pose())
+        return replace(found, notes=(self.how,), pose=self._pose(found.verdict == "same"))
 
     @cached_property
     def _of_the_rotation(self) -> Diagnosis:
@@ -108,28 +109,59 @@ class Comparison:
                 return replace(shifted, summary=f"Got is {_when(late)}. With that allowed for: {shifted.summary}")
         return found
 
-    def _pose(self) -> PoseDiagnosis | None:
+    def _pose(self, turns_agree: bool) -> PoseDiagnosis | None:
         found = self._of_the_pose()
-        if found is None or found.verdict == "same" or not self._in_step:
-            return found
-        late, shifted = self._in_step[0], self._in_step[1]._of_the_pose()
-        assert shifted
-        if shifted.verdict == "same":
-            summary = f"The frames agree, but the clocks do not: got is the same path {_when(late)}."
-            return PoseDiagnosis("unexplained", summary, found.distance, delay_s=late)
-        if _left_by(shifted) >= _left_by(found) / 2:
-            return found
-        summary = f"Got is {_when(late)}. With that allowed for: {shifted.summary}"
-        return replace(shifted, summary=summary, distance=found.distance, delay_s=late)
+        if found is None:
+            return None
+        for late, shifted in self._delays():
+            if better := _with_delay(found, late, shifted._of_the_pose(), turns_agree):
+                return better
+        if found.verdict == "same" and not turns_agree:
+            return PoseDiagnosis(
+                "unexplained", "The positions are much the same, but the rotations are not.", found.distance
+            )
+        return found
+
+    def _delays(self) -> "Iterator[tuple[float, Comparison]]":
+        """By the turns, and then by the paths, for a body that hardly turns or whose position alone is late."""
+        if self._in_step:
+            yield self._in_step
+        if self.timed_tracks and len(self.times) >= RECORDING:
+            expected, got = self.timed_tracks
+            if late := delays.of_the_paths(expected, got, clock_shift(got, expected) or 0.0):
+                yield late, compare_tracks(expected, got, late)
 
     def _of_the_pose(self) -> PoseDiagnosis | None:
         if self.positions is None:
             return None
+        rows = np.isfinite(self.positions[0] + self.positions[1]).all(axis=1)
+        if not rows.any():
+            return PoseDiagnosis("unexplained", "The two never have a position at the same time.", 0.0)
         expected, got = (
-            Placed(side.quats, places, side.tolerance)
+            Placed(side.quats[rows], places[rows], side.tolerance)
             for side, places in zip((self.expected, self.got), self.positions)
         )
-        return diagnose_poses(expected, got)
+        return diagnose_poses(expected, got, times=self.times[rows] if self.timed_tracks else None)
+
+
+def _with_delay(
+    found: PoseDiagnosis, late: float, shifted: PoseDiagnosis | None, turns_agree: bool
+) -> PoseDiagnosis | None:
+    """None unless allowing for it leaves far less."""
+    if shifted is None:
+        return None
+    if shifted.explanations and _left_by(shifted) < _left_by(found) / 2:
+        summary = f"Got is {_when(late)}. With that allowed for: {shifted.summary}"
+        return replace(shifted, summary=summary, distance=found.distance, delay_s=late)
+    if shifted.distance >= min(found.distance, _left_by(found)) / 2:
+        return None
+    if shifted.verdict == "same":
+        summary = f"The frames agree, but the clocks do not: got is the same path {_when(late)}."
+    elif turns_agree and shifted.distance < found.distance / 4:
+        summary = f"Got's positions are {_when(late)} than Expected's, though its rotations are in step."
+    else:
+        return None
+    return PoseDiagnosis("unexplained", summary, found.distance, delay_s=late)
 
 
 def _when(late: float) -> str:
@@ -137,6 +169,8 @@ def _when(late: float) -> str:
 
 
 def _left_by(found: PoseDiagnosis) -> float:
+    if found.verdict == "same":
+        return found.distance
     return found.explanations[0].residual_distance if found.explanations else math.inf
 
 
@@ -156,7 +190,7 @@ def _compared_in_order(expected: Track, got: Track) -> Comparison:
     rows = numbers - got.dropped
     how = f"There is no time to match by, so {len(rows):,} samples of each were paired in order."
     expected_rows = numbers - expected.dropped
-    positions = _both(expected.path, got.path)
+    positions = _both(expected.measured_path, got.measured_path)
     return Comparison(
         _as_recorded(expected, expected_rows),
         _as_recorded(got, rows),
@@ -192,9 +226,10 @@ def compare_tracks(expected: Track, got: Track, late: float = 0.0) -> Comparison
     if shift is None:
         how += " The clocks do not overlap, so the starts were lined up."
     timed = replace(expected, derived={}), replace(got, derived={})  # a track keeps the result, so no cycle
-    places = _both(sparse.path, dense.path)
+    places = _both(sparse.measured_path, dense.measured_path)
     if places:
-        places = places[0][rows], np.column_stack([np.interp(wanted[rows], dense.clock, each) for each in places[1].T])
+        between = np.column_stack([np.interp(wanted[rows], dense.clock, each) for each in places[1].T])
+        places = places[0][rows], np.where(exact[rows, None], places[1][after[rows]], between)
     if sparse is got:
         return Comparison(of_dense, of_sparse, sparse.clock[rows], how, timed, places and (places[1], places[0]))
     return Comparison(of_sparse, of_dense, wanted[rows], how, timed, places)

@@ -131,7 +131,7 @@ class Diagnosis:
         if pose is None:
             return self._of_the_rotation()
         if pose.explanations:  # they cover the rotation too
-            return f"{self.summary}\n\nThe whole pose: {pose}"
+            return f"{lead_of(self)}\n\nThe whole pose: {pose}"
         return f"{self._of_the_rotation()}\n\nThe whole pose: {pose}"
 
     def _of_the_rotation(self) -> str:
@@ -151,6 +151,12 @@ def telling_pose(diagnosis: Diagnosis) -> PoseDiagnosis | None:
     """None also where both are at one place and the pose adds nothing, as with two 4×4s that only turn."""
     pose = diagnosis.pose
     return pose if pose and (pose.distance or pose.explanations) else None
+
+
+def lead_of(diagnosis: Diagnosis) -> str:
+    """What to say of the rotation before its pose. One that is unexplained alone may be explained with its position."""
+    is_overtaken = diagnosis.verdict == "unexplained" and diagnosis.pose and diagnosis.pose.explanations
+    return f"The rotations differ by {diagnosis.angle_deg:.2f}°." if is_overtaken else diagnosis.summary
 
 
 def _public(record: Diagnosis | PoseDiagnosis | Explanation) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gimbalscope.maths import euler, geodesics, quaternion
-from gimbalscope.maths.arrays import Array, Indices, blockwise
+from gimbalscope.maths.arrays import Array, Indices, Mask, blockwise
 from gimbalscope.maths.euler import EulerOrder
 
 UNTIMED_RATE = 30.0  # samples a second, when a track with no time is played
@@ -49,6 +49,8 @@ class Track:
     times: Array | None = None
     """In seconds, as in the file: they may stall or run backwards."""
     positions: Array | None = None
+    unplaced: Mask | None = None
+    """The rows whose position the file does not give. Theirs is blended from their neighbours'."""
     order: EulerOrder | None = None
     angles: Array | None = None
     """The file's own Euler angles, where that is its form."""
@@ -105,6 +107,13 @@ class Track:
     def path(self) -> Array | None:
         """Its positions, unless they are all zero, as in a message that has none."""
         return self.positions if self.positions is not None and self.positions.any() else None
+
+    @property
+    def measured_path(self) -> Array | None:
+        """With NaN where the file has none."""
+        if self.path is None or self.unplaced is None:
+            return self.path
+        return np.where(self.unplaced[:, None], np.nan, self.path)
 
     @property
     def pace(self) -> float:

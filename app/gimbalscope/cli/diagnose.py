@@ -24,6 +24,7 @@ from gimbalscope.text.parse import read_text
 from gimbalscope.text.values import found_in
 
 _ONE_ROTATION = 2000  # bytes; a larger file is a log
+_COLMAP_FIELDS = 10  # of an image's line, which ends in a file's name
 
 
 @click.command(cls=options.TakesNegativeNumbers)
@@ -103,7 +104,8 @@ def _are_logs(expected: tuple[str, ...], got: tuple[str, ...]) -> bool:
         raise InputError(f"--expected is given {len(expected)} times and --got {len(got)}; they come in pairs")
     names = (*expected, *got)
     for name in names:
-        if not _is_file(name) and re.fullmatch(r"[^\n,;=()]*\w\.[A-Za-z]\w{1,4}", name):
+        looks_like_a_name = re.fullmatch(r"[^\n,;=()]*\w\.[A-Za-z]\w{1,4}", name) and len(name.split()) < _COLMAP_FIELDS
+        if looks_like_a_name and not _is_file(name):
             raise InputError(f"{name}: there is no such file")
     return len(names) == 2 and all(map(_is_file, names)) and not all(map(_holds_one_rotation, names))
 

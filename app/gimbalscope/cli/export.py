@@ -16,6 +16,7 @@ from gimbalscope.storage import files
 from gimbalscope.trees.source import MENDS, TreeSource, format_of
 
 _WHOLE = ("bvh", "nerf", "colmap")
+_FOR_ONE_TRACK = ("track", "frames", "continuous", "resample")
 
 
 @click.command()
@@ -27,7 +28,7 @@ _WHOLE = ("bvh", "nerf", "colmap")
     type=Path,
     required=True,
     metavar="OUT",
-    help="A .csv, .tum, .txt, .bvh, .json or images.txt.",
+    help="A .csv, .tum, .txt, .bvh or .json; for COLMAP, a folder.",
 )
 @click.option(
     "--to", "written", type=click.Choice([*FORMS, *_WHOLE]), help="The form to write; by OUT's name, or xyzw."
@@ -53,20 +54,26 @@ def command(path: Path, target: Path, written: str | None, **options: Any) -> No
       gimbalscope export cameras.json --mend axes --to colmap -o sparse
     """
     files.refuse_overwriting(target, [path])
-    form = written or _whole_form(path, target) or _usual_form(target, options["unwrap"])
-    if (options["best_orders"] and form != "bvh") or (options["mend"] and form not in ("nerf", "colmap")):
-        raise InputError("--best-orders is for writing a .bvh, and --mend for writing cameras as .json or images.txt")
+    form = written or _whole_form(path, target, options) or _usual_form(target, options["unwrap"])
+    if options["best_orders"] and form != "bvh":
+        raise InputError("--best-orders is for writing a .bvh")
+    if options["mend"] and form not in ("nerf", "colmap"):
+        raise InputError("--mend is for writing cameras; add --to nerf or --to colmap")
     notes = _write_whole(path, target, form, options) if form in _WHOLE else _write_track(path, target, form, options)
     for note in notes:
         output.note(f"note: {note}")
 
 
-def _whole_form(path: Path, target: Path) -> str | None:
+def _whole_form(path: Path, target: Path, options: dict[str, Any]) -> str | None:
+    if any(map(options.get, _FOR_ONE_TRACK)):
+        return None
     if target.suffix.lower() == ".bvh":
         return "bvh"
     if format_of(path) not in ("nerf", "colmap"):
         return None
-    return "colmap" if target.name == "images.txt" else {".json": "nerf"}.get(target.suffix.lower())
+    if target.name == "images.txt" and options["mend"]:  # any other .txt is TUM
+        return "colmap"
+    return "nerf" if target.suffix.lower() == ".json" else None
 
 
 def _write_whole(path: Path, target: Path, form: str, options: dict[str, Any]) -> list[str]:
@@ -79,8 +86,11 @@ def _write_whole(path: Path, target: Path, form: str, options: dict[str, Any]) -
         raise InputError(
             f"{path}: only {'a BVH take' if form == 'bvh' else 'a set of cameras'} can be written as {form}"
         )
-    if any(options[name] for name in ("track", "frames", "continuous", "resample")):
+    if any(map(options.get, _FOR_ONE_TRACK)):
         raise InputError(f"--track, --frame, --continuous and --resample are for one track, and not for {form}")
+    unused = ("radians",) if form == "bvh" else ("radians", "order", "unwrap")
+    for name in filter(options.get, unused):
+        raise InputError(f"--{name} means nothing for {form}")
     if form != "bvh":
         return write_cameras(read_tree(TreeSource(str(path))), path, options["mend"] or "", form == "nerf", target)
     with files.reading(path):

@@ -7,13 +7,13 @@ from typing import Any
 import click
 
 from gimbalscope.cli import output
-from gimbalscope.cli.log_options import has_log_flags
 from gimbalscope.cli.options import Bounded
 from gimbalscope.cli.scene_options import (
     build_scene,
     kinds_of,
     load,
     logs_among,
+    may_be_a_tree,
     scene_options,
     with_trees,
     with_view_flags,
@@ -84,12 +84,15 @@ def _with_recordings(scene: Scene, kinds: dict[Path, str], library: Library, opt
     workspace = scene.workspace
     for source in logs_among(kinds, options):
         load(library, source)
-        if len(kinds) == 1 and not has_log_flags(options) and opening.is_all_tf(library.log(source)):
-            with files.reading(source.file):
-                scene = opening.with_tree(scene, opening.tree_from_log(source, library), library)
+        if may_be_a_tree(kinds, options) and (tree := opening.tree_if_all_tf(source, library, _note)):
+            scene = opening.with_tree(scene, tree, library)
         else:
             scene = opening.with_log(scene, source, library, not (options["preset"] or options["order"]))
     scene = with_trees(scene, kinds, library, options)
     for item in library.missing(scene):
         load(library, item)
     return scene if scene.workspace == workspace else with_view_flags(scene, options | {"formula": None})
+
+
+def _note(text: str) -> None:
+    output.note(f"note: {text}")

@@ -28,6 +28,8 @@ from gimbalscope.storage import files
 from gimbalscope.storage.picture_names import SIDES
 from gimbalscope.trees.source import TreeSource, format_of
 
+_FOR_ONE_BODY = ("preset", "model", "example", "formula")  # flags that a tree has no use for
+
 
 def _parse_size(_context: click.Context, _option: click.Parameter, text: str | None) -> tuple[int, int] | None:
     if text is None:
@@ -80,17 +82,17 @@ def build_scene(paths: list[Path], options: dict[str, Any], otherwise: Scene = S
 
 def kinds_of(paths: list[Path], options: dict[str, Any]) -> dict[Path, str]:
     """A file that can be a tree is a model or a log where the flags, or other files beside it, call for that."""
-    flags, is_alone = RotationFlags.take(dict(options)), sum(opening.kind_of(each) != "scene" for each in paths) == 1
-    wanted = {
-        "model": bool(flags.forms or flags.transform_changes or options["example"] or options["formula"]),
-        "log": has_log_flags(options),
-    }
+    flags, usual = RotationFlags.take(dict(options)), {path: opening.kind_of(path) for path in paths}
+    is_about_one_body = any((flags.forms, flags.transform_changes, flags.order, *map(options.get, _FOR_ONE_BODY)))
+    is_plain = is_about_one_body or len(paths) > 1
 
     def kind_of(path: Path) -> str:
         tree_format, plain = format_of(path), opening.plain_kind_of(path)
-        if tree_format == "urdf" or (tree_format and poses_a_tree(options)):
+        if tree_format and (tree_format == "urdf" or poses_a_tree(options)):
             return "tree"
-        return plain if wanted.get(plain) or (not is_alone and plain in wanted) else opening.kind_of(path)
+        if plain == "log" and has_log_flags(options):
+            return plain
+        return plain if is_plain and plain in ("model", "log") and not path.is_dir() else usual[path]
 
     return {path: kind_of(path) for path in paths}
 
@@ -196,3 +198,8 @@ def with_view_flags(scene: Scene, options: dict[str, Any]) -> Scene:
             raise InputError(f"--show has no '{shorten(min(unknown))}'. It takes: {', '.join(LAYERS)}")
         scene = scene.with_view(layers=layers)
     return scene
+
+
+def may_be_a_tree(kinds: dict[Path, str], options: dict[str, Any]) -> bool:
+    """Whether a log that turns out to be all TF is shown as one."""
+    return len(kinds) == 1 and not (has_log_flags(options) or options["order"] or any(map(options.get, _FOR_ONE_BODY)))

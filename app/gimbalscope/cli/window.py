@@ -9,9 +9,17 @@ from typing import Any
 
 import click
 
-from gimbalscope.cli.log_options import has_log_flags, log_source
+from gimbalscope.cli.log_options import log_source
 from gimbalscope.cli.options import Bounded
-from gimbalscope.cli.scene_options import build_scene, kinds_of, logs_among, scene_options, with_trees, with_view_flags
+from gimbalscope.cli.scene_options import (
+    build_scene,
+    kinds_of,
+    logs_among,
+    may_be_a_tree,
+    scene_options,
+    with_trees,
+    with_view_flags,
+)
 from gimbalscope.cli.tree_options import poses_a_tree
 from gimbalscope.documents.library import Library
 from gimbalscope.documents.settings import ConfigFolder
@@ -68,8 +76,7 @@ def command(names: tuple[str, ...], for_show: bool, **options: Any) -> None:
     if "-" in names:
         _listen(documents.editor, log_source(LIVE, options), for_show)
     for source in logs_among(kinds, options):
-        may_be_a_tree = len(kinds) == 1 and not has_log_flags(options)
-        documents.open_log(source, not (options["preset"] or options["order"]), may_be_a_tree)
+        documents.open_log(source, not (options["preset"] or options["order"]), may_be_a_tree(kinds, options))
     for path in (path for path, kind in kinds.items() if kind == "tree" and not is_posed):
         documents.open(path, "tree")
     for path in paths:

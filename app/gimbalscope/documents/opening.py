@@ -2,12 +2,14 @@
 
 import os
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from gimbalscope.analysis.track import Log
 from gimbalscope.documents.library import Library
+from gimbalscope.errors import InputError
 from gimbalscope.models.names import FORMATS
 from gimbalscope.recordings.source import LogSource
 from gimbalscope.scene.convention import Convention
@@ -92,6 +94,15 @@ def tree_from_log(source: LogSource, library: Library, title: str = "TF") -> Tre
     assert log
     library.put_tree(tree_source, tree_of(log, title))
     return tree_source
+
+
+def tree_if_all_tf(source: LogSource, library: Library, tell: Callable[[str], None]) -> TreeSource | None:
+    """Frames that form no tree can still be looked at as a log."""
+    try:
+        return tree_from_log(source, library) if is_all_tf(library.log(source)) else None
+    except InputError as fault:
+        tell(f"It is shown as a log, since {fault}.")
+        return None
 
 
 def with_tree(scene: Scene, source: TreeSource, library: Library) -> Scene:

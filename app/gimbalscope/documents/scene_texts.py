@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gimbalscope.analysis.report import Diagnosis, Explanation, telling_pose
+from gimbalscope.analysis.report import Diagnosis, Explanation, lead_of, telling_pose
 from gimbalscope.comparing.splitting import split
 from gimbalscope.comparing.verdict import Asked, Verdict, judge
 from gimbalscope.errors import InputError, NotARotationError
@@ -79,7 +79,7 @@ class Headline(NamedTuple):
 def headline(scene: Scene, diagnosis: Diagnosis) -> Headline:
     """The chosen explanation, or else what there is to say; and the rest of the summary."""
     chosen, pose = chosen_explanation(scene), telling_pose(diagnosis)
-    summary = f"{diagnosis.summary} {pose.summary}" if pose else diagnosis.summary
+    summary = f"{lead_of(diagnosis)} {pose.summary}" if pose else diagnosis.summary
     verdict = pose.verdict if pose and (pose.explanations or diagnosis.verdict == "same") else diagnosis.verdict
     if chosen and verdict == "explained":
         return Headline(chosen.text, summary.replace(chosen.text, "").strip(), verdict)

@@ -11,6 +11,7 @@ import numpy as np
 
 from gimbalscope.analysis.track import Log
 from gimbalscope.errors import InputError
+from gimbalscope.recordings import patterns
 from gimbalscope.recordings.formats import (
     aem,
     ardupilot,
@@ -59,10 +60,10 @@ READERS = (
     Reader(read_ulog, signatures=(b"ULog",)),
     Reader(ardupilot.read_ardupilot_binary, signatures=(ardupilot.SIGNATURE,)),
     Reader(read_bvh, pattern=r"(?i)\A\s*HIERARCHY", suffix=".bvh"),
-    Reader(nerf.read_nerf, pattern=nerf.PATTERN),
+    Reader(nerf.read_nerf, pattern=patterns.NERF),
     Reader(ardupilot.read_ardupilot_text, pattern=ardupilot.PATTERN, may_be_a_table=True),
     Reader(aem.read_aem, pattern=aem.PATTERN, may_be_a_table=True),
-    Reader(colmap.read_colmap, pattern=colmap.PATTERN, may_be_a_table=True),
+    Reader(colmap.read_colmap, pattern=patterns.COLMAP_IMAGES, may_be_a_table=True),
     Reader(dji_subtitles.read_subtitles, pattern=dji_subtitles.PATTERN, may_be_a_table=True),
     Reader(g2o.read_g2o, pattern=g2o.PATTERN, may_be_a_table=True),
     Reader(opensim.read_opensim, pattern=opensim.PATTERN, may_be_a_table=True),

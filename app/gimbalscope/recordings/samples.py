@@ -10,7 +10,7 @@ from gimbalscope.analysis.sensor_check import settled
 from gimbalscope.analysis.track import Alternative, Log, Sensors, Track
 from gimbalscope.analysis.witness import liveliest
 from gimbalscope.errors import InputError, printable
-from gimbalscope.maths import axis_angle, euler, matrix, quaternion
+from gimbalscope.maths import axis_angle, euler, matrix, notation, quaternion
 from gimbalscope.maths.arrays import Indices, Mask, blockwise, length, unit
 from gimbalscope.maths.euler import EulerOrder
 from gimbalscope.maths.forms import Form, Unit
@@ -154,9 +154,24 @@ def _make_track(raw: Raw, notes: list[str]) -> tuple[Track, Unit | None]:
         track.read_as = raw.read_as or f"{description} from {raw.origin}"
         if raw.inverted:
             track.invert()
-    if track.positions is not None:
-        track.positions = np.where(np.abs(track.positions) < _LARGEST_VALUE, track.positions, 0.0)
+    _bridge_missing_positions(track, notes)
     return track, guessed_unit
+
+
+def _bridge_missing_positions(track: Track, notes: list[str]) -> None:
+    if track.positions is None:
+        return
+    placed = np.asarray((np.abs(track.positions) < _LARGEST_VALUE).all(axis=1))
+    if placed.all():
+        return
+    if not placed.any():
+        track.positions = np.zeros_like(track.positions)
+        return
+    rows = np.arange(len(placed))
+    track.positions = np.column_stack([np.interp(rows, rows[placed], each[placed]) for each in track.positions.T])
+    track.unplaced = ~placed
+    missing = notation.some_lines(track.lines[~placed], word=track.row_word)
+    notes.append(f"There is no position in {missing}, so one is blended from those beside it, and no fit uses it.")
 
 
 def _sane(sensors: Sensors) -> Sensors:

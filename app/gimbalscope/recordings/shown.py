@@ -11,7 +11,7 @@ from gimbalscope.analysis.track import Log, Track
 from gimbalscope.maths.arrays import Array
 from gimbalscope.recordings.live import history_for
 
-WORLD = "world"
+WORLD_NAME = "world"
 _ROWS_A_LINE = 2000  # well within the longest line that a stream may have
 
 
@@ -68,7 +68,7 @@ class ShownParser:
     def log(self) -> Log | None:
         """Once one name has a parent they are all frames, and those that have none are in the world."""
         is_tree = any(key.parent for key in self._samples)
-        world = WORLD if all(key.name != WORLD for key in self._samples) else "origin"
+        world = WORLD_NAME if all(key.name != WORLD_NAME for key in self._samples) else "origin"
         tracks = [
             Track(
                 key.name,

@@ -69,8 +69,10 @@ class _Writer:
         return isinstance(step, FromAngles | FromAxisAngle) or (moves_w and not self._language.turn)
 
     def _named(self, name: str, value: str, declaration: str = "") -> str:
+        stem, number = name, 1
         while name in self._names:
-            name += "2"
+            number += 1
+            name = f"{stem}{number}"
         self._names.add(name)
         self._lines.append((declaration or self._language.declaration).format(name=name, value=value))
         return name

@@ -90,6 +90,11 @@ def find_rotation(text: str, hints: Hints = Hints()) -> Found:
     restated = [each for each in every if each is chosen or _agree(each, chosen)]
     others = tuple(each.best for each in every if not any(each is same for same in restated))
     chosen = min(restated, key=lambda each: (not each.best.is_stated, each.is_bare, len(each.best.euler or ())))
+    placed = next((each.best for each in (chosen, *restated) if each.best.position is not None), chosen.best)
+    if placed is not chosen.best:  # the position stood nearest to another of its forms
+        chosen = replace(
+            chosen, best=chosen.best._replace(transform=placed.transform, position_step=placed.position_step)
+        )
     if not others:
         return chosen
     more = "another rotation" if len(others) == 1 else f"{len(others)} more rotations"

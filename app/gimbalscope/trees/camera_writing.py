@@ -2,6 +2,7 @@
 
 import json
 import os
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +12,8 @@ from gimbalscope.maths.arrays import Array
 from gimbalscope.recordings.formats.colmap import image_fields
 from gimbalscope.recordings.formats.nerf import read_transforms
 from gimbalscope.storage import files
-from gimbalscope.trees.cameras import OTHER_AXES, Cameras, Intrinsics, mended
+from gimbalscope.trees.cameras import DISTORTIONS, OTHER_AXES, Cameras, Intrinsics, mended
 from gimbalscope.trees.formats import colmap
-from gimbalscope.trees.formats.nerf import DISTORTION
 from gimbalscope.trees.tree import Tree
 
 _IMAGES_HEADER = "# IMAGE_ID, QW, QX, QY, QZ, TX, TY, TZ, CAMERA_ID, NAME\n# POINTS2D[] as (X, Y, POINT3D_ID)\n"
@@ -31,9 +31,11 @@ def write_cameras(tree: Tree, source: Path, mend: str, as_nerf: bool, target: Pa
             frame["transform_matrix"] = pose.tolist()
         files.write_text(target, json.dumps(document, indent=2) + "\n")
     else:
-        _write_model(tree, cameras, source, poses, target)
+        notes.append(f"The model is {', '.join(_write_model(tree, cameras, source, poses, target))}.")
     if as_nerf != cameras.is_opengl:
         notes.append("The world's axes stay as they are. Points are not written.")
+        for model in sorted({lens.model for lens in cameras.lenses} - set(DISTORTIONS)):
+            notes.append(f"The lens model {shorten(model)} cannot be carried over: it is written as a plain pinhole.")
         if any(lens.is_guess for lens in cameras.lenses):
             size = f"{cameras.lenses[0].width:g}×{cameras.lenses[0].height:g}"
             notes.append(
@@ -43,21 +45,23 @@ def write_cameras(tree: Tree, source: Path, mend: str, as_nerf: bool, target: Pa
 
 
 def _new_transforms(names: list[str], lenses: list[Intrinsics]) -> dict[str, Any]:
-    def described(lens: Intrinsics) -> dict[str, float]:
-        size = {"w": round(lens.width), "h": round(lens.height)}
-        return (
-            size
-            | {"fl_x": lens.fx, "fl_y": lens.fy, "cx": lens.cx, "cy": lens.cy}
-            | dict(zip(DISTORTION, lens.distortion))
-        )
+    def described(lens: Intrinsics) -> dict[str, Any]:
+        size = {"camera_model": _written_model(lens), "w": round(lens.width), "h": round(lens.height)}
+        pinhole = {"fl_x": lens.fx, "fl_y": lens.fy, "cx": lens.cx, "cy": lens.cy}
+        return {**size, **pinhole, **dict(zip(DISTORTIONS[_written_model(lens)], lens.distortion))}
 
     if len(set(lenses)) == 1:
-        return {"camera_model": "OPENCV", **described(lenses[0]), "frames": [{"file_path": name} for name in names]}
+        return {**described(lenses[0]), "frames": [{"file_path": name} for name in names]}
     frames = [{"file_path": name, **described(lens)} for name, lens in zip(names, lenses)]
-    return {"camera_model": "OPENCV", "frames": frames}
+    return {"camera_model": _written_model(lenses[0]), "frames": frames}
 
 
-def _write_model(tree: Tree, cameras: Cameras, source: Path, poses: Array, target: Path) -> None:
+def _written_model(lens: Intrinsics) -> str:
+    return lens.model if lens.model in DISTORTIONS else "OPENCV"
+
+
+def _write_model(tree: Tree, cameras: Cameras, source: Path, poses: Array, target: Path) -> list[str]:
+    """Returns the names of its files."""
     folder = target.parent if target.name == "images.txt" else target
     errors = matrix.orthonormal_error(poses[:, :3, :3])
     flawed = (errors > _NOT_RIGID) | (matrix.determinant(poses[:, :3, :3]) <= 0)
@@ -71,15 +75,26 @@ def _write_model(tree: Tree, cameras: Cameras, source: Path, poses: Array, targe
     else:
         files.refuse_overwriting(folder / "images.txt", [colmap.images_file(source)])
         texts = _same_model(colmap.images_file(source), written)
+    for name in sorted(texts.keys() - {"images.txt"}):
+        if os.path.isfile(folder / name) and _text_of(folder / name) != texts[name]:
+            raise InputError(f"{folder / name} belongs to another model, and would be lost; choose an empty folder")
     files.make_folder(folder)
-    for name, text in texts.items():
-        files.write_text(folder / name, text)
+    with ExitStack() as drafts:  # none takes its place until all are written
+        for name, text in texts.items():
+            drafts.enter_context(files.replacing(folder / name)).write_text(text, "utf-8", newline="\n")
+    return sorted(texts)
+
+
+def _text_of(path: Path) -> str:
+    with files.reading(path):
+        return "".join(f"{line}\n" for line in colmap.lines_of(path)) if path.stat().st_size else ""
 
 
 def _new_model(names: list[str], lenses: list[Intrinsics], poses: list[str]) -> dict[str, str]:
     numbers = {lens: number for number, lens in enumerate(dict.fromkeys(lenses), 1)}
     described = [
-        f"{n} OPENCV {notation.listed([*lens[:6], *lens.distortion], 9, ' ')}\n" for lens, n in numbers.items()
+        f"{n} {_written_model(lens)} {notation.listed([*lens[:6], *lens.distortion], 9, ' ')}\n"
+        for lens, n in numbers.items()
     ]
     images = [
         f"{number} {pose} {numbers[lens]} {' '.join(name.split())}\n\n"
@@ -98,5 +113,5 @@ def _same_model(images: Path, poses: list[str]) -> dict[str, str]:
         fields = image_fields(line)
         lines.append(f"{fields[0]} {next(waiting)} {fields[8]} {fields[9]}\n" if fields else f"{line}\n")
     beside = [images.with_name(name) for name in ("cameras.txt", "points3D.txt")]
-    texts = {path.name: path.read_text("utf-8", errors="replace") for path in beside if os.path.isfile(path)}
+    texts = {path.name: _text_of(path) for path in beside if os.path.isfile(path)}
     return texts | {"images.txt": "".join(lines)}

@@ -4,11 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gimbalscope.maths import rigid
+from gimbalscope.maths import matrix
 from gimbalscope.maths.arrays import Array, Indices
 
 OTHER_AXES = np.diag([1.0, -1.0, -1.0, 1.0])
 """Between OpenCV's camera (Y down, looking along +Z) and OpenGL's (Y up, looking along −Z), either way."""
+DISTORTIONS = {"OPENCV": ("k1", "k2", "p1", "p2"), "OPENCV_FISHEYE": ("k1", "k2", "k3", "k4")}
+"""The lens models that COLMAP and NeRF share."""
+PLAIN_MODELS = ("SIMPLE_PINHOLE", "PINHOLE", "SIMPLE_RADIAL", "RADIAL", "OPENCV")  # each is a case of the last
 MOST_POINTS = 30_000  # that are kept for drawing
 _SOME_AGREEMENT, _NEAR_AN_AXIS = 0.5, 0.9
 
@@ -23,8 +26,9 @@ class Intrinsics(NamedTuple):
     cx: float
     cy: float
     distortion: tuple[float, ...] = (0.0, 0.0, 0.0, 0.0)
-    """OpenCV's k1, k2, p1 and p2."""
     is_guess: bool = False
+    model: str = "OPENCV"
+    """As COLMAP names it. Only those of `DISTORTIONS` keep their distortion."""
 
     @property
     def half_view(self) -> tuple[float, float]:
@@ -66,7 +70,8 @@ class Cameras(NamedTuple):
 
 def mended(poses: Array, mend: str) -> Array:
     if mend in ("inverse", "both"):
-        poses = rigid.inverse(poses)
+        is_flat = np.abs(matrix.determinant(poses[..., :3, :3])) < 1e-30
+        poses = np.linalg.inv(np.where(is_flat[..., None, None], np.eye(4), poses)).astype(float)  # some are scaled
     return poses @ OTHER_AXES if mend in ("axes", "both") else poses
 
 

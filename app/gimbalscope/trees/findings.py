@@ -73,7 +73,7 @@ def _of_angles(tree: Tree, curves: Curves, angles: Array) -> Iterator[Finding]:
                 f"joint turns {degrees(steps[0])}. Each frame is right, but blending or filtering the angles spins it."
             )
             yield Finding("euler_flip", frame, text, float(curves.times[keys[0] + 1]))
-        if margins.min() < WORTH_REPORTING and np.ptp(own[:, [0, 2]], axis=0).any():
+        if margins.min() < WORTH_REPORTING and np.ptp(own[:, [0, 2]], axis=0).all():
             yield _near_lock(frame, order, quats, float(margins.min()), float(curves.times[margins.argmin()]))
 
 
@@ -92,8 +92,9 @@ def _of_wrists(tree: Tree, posture: Posture) -> Iterator[Finding]:
         if margins.min() < WORTH_REPORTING:
             first, middle, last = (tree.joints[joint].name for joint in wrist.arm[3:])
             text = (
-                f"The axes of {first} and {last} are {degrees(margins.min())} from one line. That is gimbal lock: to "
-                f"tip the tool across {middle}'s plane, those two must whip round."
+                f"In this pose the axes of {first} and {last} are {degrees(margins.min())} from one line. That is "
+                f"gimbal lock, and no fault of the file: to tip the tool across {middle}'s plane, those two must whip "
+                "round."
             )
             tool, forearm, order = wrist.as_gimbal(tree)
             time = float(times[margins.argmin()]) if posture.clip else None

@@ -36,7 +36,8 @@ def pose_at(tree: Tree, posture: Posture, time: float) -> Pose:
     times = np.array([time])
     values = joint_values(tree, posture, times)
     to_parent = _to_parents(tree, posture, times, values, np.arange(len(tree)))[0]
-    for frame, quat, in_world in sorted(posture.turned, key=lambda each: each.in_world):
+    parents_first = sorted(posture.turned, key=lambda each: len(hierarchy.ancestry(tree.parents, each.frame)))
+    for frame, quat, in_world in parents_first:
         wanted, parent = np.array(quat), tree.parents[frame]
         if in_world and parent >= 0:
             above = hierarchy.chained(to_parent, tree.parents, tree.levels)[parent]

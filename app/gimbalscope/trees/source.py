@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from gimbalscope.recordings.patterns import COLMAP_IMAGES, NERF
 from gimbalscope.recordings.source import LIVE
 from gimbalscope.storage import encodings
 from gimbalscope.storage.assets import asset
@@ -46,8 +47,8 @@ FORMATS = (
     Format("gltf", r".*\.gl(?:b|tf)"),
     Format("urdf", r".*\.(?:urdf|xacro)", r"(?s)\A\s*(?=<).*<robot[\s>]"),
     Format("bvh", r".*\.bvh", r"(?i)\A\s*HIERARCHY"),
-    Format("nerf", "", r'(?s)\A\s*\{.*"transform_matrix"\s*:\s*\['),
-    Format("colmap", r"(?:images|cameras|points3d)\.bin", r"IMAGE_ID, QW, QX, QY, QZ|CAMERA_ID, MODEL|POINT3D_ID, X"),
+    Format("nerf", "", NERF),
+    Format("colmap", r"(?:images|cameras|points3d)\.bin", f"{COLMAP_IMAGES}|CAMERA_ID, MODEL|POINT3D_ID, X"),
     Format("tf", r".*\.(?:bag|mcap|db3)|metadata\.yaml", r"\A(?:#ROSBAG|.MCAP|SQLite format)"),
 )
 

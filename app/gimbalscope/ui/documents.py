@@ -77,16 +77,16 @@ class Documents:
         editor = self.editor
 
         def finish(_: list[str]) -> None:
-            if may_be_a_tree and opening.is_all_tf(editor.library.log(source)):
-                with files.reading(source.file):
-                    self._show_tree(opening.tree_from_log(source, editor.library))
+            notes: list[str] = []
+            if may_be_a_tree and (tree := opening.tree_if_all_tf(source, editor.library, notes.append)):
+                self._show_tree(tree)
                 return
             before = editor.scene.conventions["logs"].preset
             editor.show(opening.with_log(editor.scene, source, editor.library, suit_convention))
             convention = editor.scene.convention
             title, up = PRESETS[convention.preset].title, convention.axes.up
             guess = f"The log is drawn with the {title} preset, {up} up, which is a guess."
-            self._opened(Path(source.path), [guess] if convention.preset != before else [])
+            self._opened(Path(source.path), [*notes, guess] if convention.preset != before else notes)
             editor.play_timeline()
 
         job = BackgroundJob(f"Reading {source.name}", partial(editor.library.load, source), finish)

@@ -113,8 +113,8 @@ def _loop(handle: Any, interface: "Interface") -> None:
     documents, screen = interface.documents, interface.graphics.gl.screen
     started, title, windowed = time.monotonic(), "", None
     # Asking for its state in every frame would wait for the X server each time.
-    io, minimised = imgui.get_io(), [False]
-    on_iconify: Any = lambda _, is_now: minimised.append(bool(is_now))  # noqa: E731
+    io, minimised = imgui.get_io(), threading.Event()
+    on_iconify: Any = lambda _, is_now: minimised.set() if is_now else minimised.clear()  # noqa: E731
     glfw.set_window_iconify_callback(handle, on_iconify)
     swapper = _Swapper(handle)
     interface.before_drawing, interface.flush = swapper.swap, swapper.flush
@@ -124,7 +124,7 @@ def _loop(handle: Any, interface: "Interface") -> None:
             windowed = _set_full_screen(handle, windowed)
         began, wait = time.monotonic(), None
         imgui.backends.glfw_new_frame()
-        if io.display_size.x and io.display_size.y and not minimised[-1]:
+        if io.display_size.x and io.display_size.y and not minimised.is_set():
             wait = interface.frame(began - started, screen, _system_scale(handle, io.display_framebuffer_scale.x))
             swapper.finish(may_be_late=wait == 0 and has_icon and interface.graphics.is_slow)
         else:

@@ -62,7 +62,10 @@ def _offsets() -> Iterator[Change]:
             cost, ("body-offset",), _titled(name, f"the body's axes are turned by {how}, in place."), body=turn
         )
         name, cost = name_of(turn, on_body=False)
-        yield Change(cost, ("world-offset",), _titled(name, f"the world is turned by {how}."), turn, carry=turn)
+        text = _titled(name, f"the world is turned by {how}.")
+        if (turn == np.diag([1, -1, -1])).all():
+            text += " If these poses take the world to a camera, that is OpenCV's camera against OpenGL's."
+        yield Change(cost, ("world-offset",), text, turn, carry=turn)
         text = _titled(name, f"the rotation was turned by {how} in the world, but the position was not.")
         yield Change(cost + _ONLY_HALF, ("world-offset",), text, turn)
 

@@ -8,21 +8,25 @@ import numpy as np
 from gimbalscope.analysis.diagnosis import RECORDING
 from gimbalscope.analysis.explaining import GENERIC
 from gimbalscope.analysis.luck import COARSEST, FINEST
+from gimbalscope.analysis.poses.breaks import Break, break_in
 from gimbalscope.analysis.poses.code import scipy_line
 from gimbalscope.analysis.poses.mistakes import UNITS, Mistake, Poses
 from gimbalscope.analysis.poses.search import DEAREST, Pairs, Trial, fitted_trials, listed_trials
 from gimbalscope.analysis.report import PoseDiagnosis, PoseExplanation, Working
 from gimbalscope.maths import matrix, notation, quaternion
-from gimbalscope.maths.arrays import Array, length
+from gimbalscope.maths.arrays import Array, Indices, length
 
 _GENERIC = Poses(matrix.from_quat(GENERIC.quats), np.sin(np.arange(1.0, 16.0) ** 2).reshape(5, 3))
 _MOST_SAMPLES, _MOST_SHOWN, _WORTH_SHOWING = 200, 3, 2.5
+_MOST_CHECKED = 50_000  # samples, of which the fit is then asked whether it holds throughout
 _COARSEST_SHARE = 0.02  # of the positions' size: people type 0.5 and mean it
 _FALSE_ALARMS = 0.02
-_FOR_SIMPLE_POSES, _FOR_NOISY_POSES = 7.0, 11.0  # the dearest mistakes that are tried
+_FOR_MEASURED_POSES, _FOR_SIMPLE_POSES, _FOR_NOISY_POSES = 4.5, 7.0, 11.0  # the dearest mistakes that are tried
 _FEWEST_NOISY, _ROUGH_ANGLE, _ROUGH_SHARE = 4, math.radians(3), 0.05
 _NOISY_SHARE, _DRIFT_SHARE, _SMALL_SHARE = 0.2, 0.08, 0.02  # of the path's extent
 _NOISE_MARGIN, _FOR_A_SMALL_MISS, _DRIFT = 2.0, 3.0, 30.0  # how much worse than the best fit a simpler one may be
+_WORTH_A_MISTAKE = 3.0  # times less than doing nothing leaves
+_MEASURED_ANGLE, _MEASURED_SHARE = math.radians(2), 0.02  # what a few measured poses may miss a common mistake by
 _SAME_ANGLE = math.radians(2)
 
 
@@ -43,19 +47,30 @@ class Placed(NamedTuple):
     def slack(self) -> float:
         return min(self.step, _COARSEST_SHARE * self.size) + FINEST * self.size
 
-    def poses(self) -> Poses:
-        rows = np.linspace(0, len(self.quats) - 1, min(len(self.quats), _MOST_SAMPLES)).astype(int)
+    def rows(self, most: int) -> Indices:
+        return np.linspace(0, len(self.quats) - 1, min(len(self.quats), most)).astype(np.intp)
+
+    def poses(self, most: int = _MOST_SAMPLES) -> Poses:
+        rows = self.rows(most)
         return Poses(matrix.from_quat(self.quats[rows]), self.positions[rows])
 
 
-def diagnose_poses(expected: Placed, got: Placed, may_be_noisy: bool = True) -> PoseDiagnosis:
+def diagnose_poses(
+    expected: Placed, got: Placed, may_be_noisy: bool = True, times: Array | None = None
+) -> PoseDiagnosis:
     count, distance = len(got.quats), float(length(got.positions - expected.positions).mean())
     pairs, is_rough = Pairs(expected.poses(), got.poses(), is_noisy=False), False
     believed = _exact(pairs, expected, got)
-    if not believed and may_be_noisy and count >= _FEWEST_NOISY:
-        believed, is_rough = _noisy(pairs._replace(is_noisy=True), count), True
+    if not believed and may_be_noisy:
+        believed = (
+            _noisy(pairs._replace(is_noisy=True), count) if count >= _FEWEST_NOISY else _measured(pairs, expected)
+        )
+        is_rough = True
+    broken = _break(believed[0].mistake, expected, got, times) if believed and count >= RECORDING else None
     if believed and not believed[0].mistake.kinds:
-        return PoseDiagnosis("same", _why_same(distance, is_rough), distance)
+        if broken and broken.is_lasting:
+            return PoseDiagnosis("unexplained", f"The frames agree, but {broken.text}.", distance)
+        return PoseDiagnosis("same", _why_same(expected, got, is_rough), distance)
     shown = _distinct(believed)
     explanations = tuple(_explained(trial, is_rough and count < RECORDING) for trial in shown)
     opening = how_far(expected, got)
@@ -68,6 +83,10 @@ def diagnose_poses(expected: Placed, got: Placed, may_be_noisy: bool = True) -> 
     remark = f" {len(shown)} explanations fit; the likeliest is first." if shown[1:] else ""
     if count == 1 and (shown[0].unknowns or _is_simple(expected, got)):
         remark += " One such pair is little evidence: add another, turned and moved along all three axes."
+    if count > 1 and quaternion.angle_between(expected.quats, expected.quats[0]).max() < _SAME_ANGLE:
+        remark += " The body never turns, so a mount cannot be told from an origin."
+    if broken:
+        remark += f" The mend does not cover it all: {broken.text}."
     return PoseDiagnosis("explained", f"{opening}.{remark}", distance, explanations)
 
 
@@ -78,9 +97,28 @@ def how_far(expected: Placed, got: Placed) -> str:
     return f"The positions are {notation.brief(distance, 4)} apart{' on average' if len(got.quats) > 1 else ''}"
 
 
-def _why_same(distance: float, is_noisy: bool) -> str:
-    apart = f"the positions are {notation.brief(distance, 4)} apart on average"
-    return f"The same poses, apart from noise or drift: {apart}." if is_noisy else "The positions are the same too."
+def _why_same(expected: Placed, got: Placed, is_noisy: bool) -> str:
+    apart = length(got.positions - expected.positions)
+    if not is_noisy and apart.max() <= expected.slack + got.slack:
+        return "The positions are the same too."
+    usual, worst = (notation.brief(float(each), 4) for each in (apart.mean(), apart.max()))
+    return (
+        f"The same poses, apart from noise or drift: the positions are {usual} apart on average, and {worst} at most."
+    )
+
+
+def _extent(positions: Array) -> float:
+    return float(length(positions - positions.mean(axis=0)).mean())
+
+
+def _break(mistake: Mistake, expected: Placed, got: Placed, times: Array | None) -> Break | None:
+    rows = got.rows(_MOST_CHECKED)
+    misses = (mistake.apply(expected.poses(_MOST_CHECKED)).positions - got.positions[rows]) / mistake.scale
+
+    def place_of(row: int) -> str:
+        return f"at sample {rows[row] + 1:,}" if times is None else f"at {notation.fixed(times[rows[row]], 2)} s"
+
+    return break_in(misses, max(_extent(expected.positions), expected.slack), place_of)
 
 
 def _is_simple(expected: Placed, got: Placed) -> bool:
@@ -132,10 +170,23 @@ def _beats_luck(trial: Trial, pairs: Pairs, share: float, angle: float, distinct
     return bool(chance**distinct * 2**mistake.cost <= _FALSE_ALARMS)
 
 
+def _measured(pairs: Pairs, expected: Placed) -> list[Trial]:
+    """Too few to show their noise, so only the commonest mistakes count, and only if nothing is fitted."""
+
+    def is_near(trial: Trial) -> bool:
+        return trial.angle <= _MEASURED_ANGLE and trial.distance <= _MEASURED_SHARE * expected.size
+
+    if _is_simple(expected, expected) or is_near(pairs.tried(Mistake())):
+        return []
+    trials = (each for each in listed_trials(pairs, _MEASURED_ANGLE, _FOR_MEASURED_POSES) if not each.unknowns)
+    likely = (each for each in trials if is_near(each) and each.mistake.cost <= _FOR_MEASURED_POSES)
+    return sorted(likely, key=lambda trial: trial.mistake.cost)
+
+
 def _noisy(pairs: Pairs, count: int) -> list[Trial]:
     """The best fit shows how large the noise is. Any that is not much worse holds, if it explains the path."""
-    trials = [*listed_trials(pairs, COARSEST, _FOR_NOISY_POSES), *fitted_trials(pairs, FINEST), pairs.tried(Mistake())]
-    extent = float(length(pairs.expected.positions - pairs.expected.positions.mean(axis=0)).mean())
+    as_given, extent = pairs.tried(Mistake()), _extent(pairs.expected.positions)
+    trials = [*listed_trials(pairs, COARSEST, _FOR_NOISY_POSES), *fitted_trials(pairs, FINEST), as_given]
     most_angle, share = (COARSEST, _NOISY_SHARE) if count >= RECORDING else (_ROUGH_ANGLE, _ROUGH_SHARE)
     good = [trial for trial in trials if trial.angle <= most_angle and trial.distance <= share * extent]
     best_angle = min((trial.angle for trial in good), default=0.0)
@@ -145,6 +196,12 @@ def _noisy(pairs: Pairs, count: int) -> list[Trial]:
     first_miss = float(length(pairs.got.positions[0] - pairs.expected.positions[0]))
 
     def holds(trial: Trial) -> bool:
+        helps = (
+            _WORTH_A_MISTAKE * trial.distance < as_given.distance
+            or _WORTH_A_MISTAKE * trial.angle < as_given.angle - FINEST
+        )
+        if trial.mistake.kinds and not helps:
+            return False
         is_small = trial.distance <= _SMALL_SHARE * extent
         angle_margin, margin = _NOISE_MARGIN * freedom, (_FOR_A_SMALL_MISS if is_small else _NOISE_MARGIN) * freedom
         if not trial.mistake.kinds and count >= RECORDING and trial.angle <= _SAME_ANGLE:
@@ -198,6 +255,11 @@ def _explained(trial: Trial, is_rough: bool) -> PoseExplanation:
 def _clue(expected: Placed, got: Placed) -> str:
     shift = got.positions[0] - expected.positions[0]
     if len(got.quats) >= RECORDING:
+        first, last = length((got.positions - expected.positions)[[0, -1]]).tolist()
+        if _DRIFT * first < last:
+            return (
+                f"They start together and end {notation.brief(last, 4)} apart, as when an estimate drifts or is lost."
+            )
         return "No constant mount, origin or scale brings the paths together."
     if len(got.quats) > 2:
         return "No constant mount, origin or scale fits every pair."

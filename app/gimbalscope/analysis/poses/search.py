@@ -1,5 +1,6 @@
 """Every mistake that comes near to turning some expected poses into the ones that were got."""
 
+import math
 from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
@@ -17,7 +18,7 @@ _FITTED_INVERSIONS = INVERSIONS[:4]
 _NOTHING, _TURNS = Free(0), Free.WORLD_TURN | Free.BODY_TURN
 _MIRROR = np.diag([1.0, 1.0, -1.0])
 _WIDEST_NOISE = 3  # times the median
-_NEAR_A_UNIT = 0.05
+_NEAR_A_POWER_OF_TEN, _NEAR_ANOTHER_UNIT = 0.05, 0.01
 
 
 class Trial(NamedTuple):
@@ -72,8 +73,14 @@ def _at_each_scale(pairs: Pairs, mistake: Mistake) -> Iterator[Trial]:
     scale = float((made * pairs.got.positions).sum() / max((made**2).sum(), 1e-300))
     if 1e-12 < scale < 1e12:
         yield pairs.tried(mistake._replace(scale=scale), unknowns=1)
-        if abs(nearest_unit(scale) / scale - 1) < _NEAR_A_UNIT:
+        if _is_near_a_unit(scale):
             yield pairs.tried(mistake._replace(scale=nearest_unit(scale)))
+
+
+def _is_near_a_unit(scale: float) -> bool:
+    unit = nearest_unit(scale)
+    is_metric = abs(math.remainder(math.log10(unit), 1)) < 1e-9
+    return abs(unit / scale - 1) < (_NEAR_A_POWER_OF_TEN if is_metric else _NEAR_ANOTHER_UNIT)
 
 
 def fitted_trials(pairs: Pairs, within: float) -> Iterator[Trial]:
@@ -113,7 +120,7 @@ def _with_shifts(
     if trial.distance > extent / 2 > 0:
         return
     scales = [(Free.SCALE, 1.0), (_NOTHING, 1.0)]
-    if abs(nearest_unit(whole.scale) / whole.scale - 1) < _NEAR_A_UNIT:
+    if _is_near_a_unit(whole.scale):
         scales.append((_NOTHING, nearest_unit(whole.scale)))
     rounded = Change(
         world=np.rint(whole.change.world), body=np.rint(whole.change.body), carry=np.rint(whole.change.carry)

@@ -27,8 +27,9 @@ class Drawn(NamedTuple):
 
 
 class GltfScene:
-    def __init__(self, file: GltfFile) -> None:
-        self.file, self.nodes = file, file.all("nodes")
+    def __init__(self, file: GltfFile, is_strict: bool = True) -> None:
+        """A tree must be right. For a model, a flawed node is only a note."""
+        self.file, self.nodes, self._is_strict = file, file.all("nodes"), is_strict
         hierarchy.require_few(len(self.nodes))
         self.names = [str(node.get("name") or f"node {index}") for index, node in enumerate(self.nodes)]
         self.parents = self._parents()
@@ -46,15 +47,23 @@ class GltfScene:
             for child in node.get("children", ()):
                 self.file.item("nodes", child)
                 if parents[child] not in (-1, index):
-                    raise InputError(f"the node '{shorten(self.names[child])}' has two parents")
+                    self._flaw(child, "has two parents", "it is drawn only in the last")
                 parents[child] = index
         return parents
+
+    def _flaw(self, index: int, flaw: str, remedy: str) -> None:
+        if self._is_strict:
+            raise InputError(f"the node '{shorten(self.names[index])}' {flaw}")
+        self.file.notes.append(f"The node '{shorten(self.names[index])}' {flaw}, so {remedy}.")
 
     def _part(self, index: int, key: str) -> Array:
         if key not in self.nodes[index]:
             return np.array(PARTS[key])
         values = self._numbers(index, key, len(PARTS[key]))
-        return unit(values, f"the rotation of '{shorten(self.names[index])}'") if key == "rotation" else values
+        if key == "rotation" and not values.any():
+            self._flaw(index, "has a zero rotation", "it is not turned")
+            return np.array(PARTS[key])
+        return unit(values) if key == "rotation" else values
 
     def _numbers(self, index: int, key: str, count: int) -> Array:
         what = f"the {key} of '{shorten(self.names[index])}'"
@@ -124,7 +133,7 @@ class GltfScene:
 
 def read(data: bytes, companions: Companions) -> list[Mesh]:
     """As it stands at rest. Both sides of every face are drawn, since a model is there to be turned over."""
-    scene = GltfScene(GltfFile(data, companions))
+    scene = GltfScene(GltfFile(data, companions), is_strict=False)
     worlds = hierarchy.chained(scene.rest, scene.parents, scene.levels)
     placed = [
         mesh.skinned(rig.matrices(worlds)) if rig else mesh.placed(worlds[node])

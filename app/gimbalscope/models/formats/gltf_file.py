@@ -2,7 +2,9 @@
 
 import base64
 import struct
+from pathlib import PureWindowsPath
 from typing import Any
+from urllib.parse import unquote
 
 import numpy as np
 
@@ -62,9 +64,9 @@ class GltfFile:
         view = self.item("bufferViews", index)
         buffer = self.item("buffers", view["buffer"])
         if view["buffer"] not in self._buffers:
-            data = self.bytes_at(buffer["uri"], _BUFFERS) if "uri" in buffer else self._binary
+            data = self.bytes_at(buffer["uri"], _buffer_suffixes(buffer["uri"])) if "uri" in buffer else self._binary
             if data is None:
-                raise InputError(f"its buffer '{shorten(buffer['uri'])}' is not found beside it, as a .bin file")
+                raise InputError(f"its buffer '{shorten(buffer['uri'])}' is not found beside it")
             self._buffers[view["buffer"]] = data
         data, start = self._buffers[view["buffer"]], view.get("byteOffset", 0)
         require_whole(len(data), start + view["byteLength"], "bytes of a buffer")
@@ -111,3 +113,10 @@ def _chunks(data: bytes) -> tuple[bytes, bytes]:
         raise InputError(f"it is glTF {version}, and only version 2 is read")
     require_whole(len(data), promised, "bytes")
     return data[20 : 20 + text_size].rstrip(b"\0"), data[28 + text_size : promised]
+
+
+def _buffer_suffixes(uri: str) -> tuple[str, ...]:
+    """Within the model's own folder a buffer may have any name. Elsewhere it must look like one."""
+    path = PureWindowsPath(unquote(uri[:1000]))
+    is_elsewhere = path.anchor or ".." in unquote(uri) or len(uri.split()) > 1
+    return _BUFFERS if is_elsewhere else (path.suffix.lower(),)

@@ -69,6 +69,10 @@ def read(data: bytes, companions: Companions) -> list[Mesh]:
     corners, counts = faces.columns[listed].astype(np.intp), faces.counts[listed]
     require_few(len(corners) - 2 * len(counts))
     places = polygons.triangulated(mesh.positions, corners, counts)
+    if "edge" in tables and any(map(len, tables["edge"].columns.values())):
+        companions.notes.append("Its edges are not drawn.")
+    if "alpha" in vertices.columns and vertices.columns["alpha"].min() < vertices.columns["alpha"].max():
+        companions.notes.append("The alpha of its vertices is not drawn.")
     mesh.faces, mesh.uvs = corners[places], vertices.stacked(*_UVS)
     if vertices.colours is not None:
         mesh.colours = vertices.colours
@@ -104,8 +108,7 @@ def _parsed(data: bytes) -> tuple[str, dict[str, _Table]]:
     byte_order, elements = _header(header)
     require_few(sum(each.rows for each in elements if each.name == "face"))
     if not byte_order:  # as numbers, text is a binary file of doubles
-        require_whole(len(re.findall(rb"(?m)^[ \t]*\S", body)), sum(each.rows for each in elements), "lines")
-        body = np.array(body.split(), float).tobytes()
+        body = np.array(_declared_words(body, elements), float).tobytes()
     tables, start = {}, 0
     for element in elements:
         as_doubles = [_Property(name, "d", count_code and "d") for name, _, count_code in element.properties]
@@ -115,6 +118,25 @@ def _parsed(data: bytes) -> tuple[str, dict[str, _Table]]:
     if "vertex" not in tables:
         raise InputError("its header lists no vertices")
     return header, tables
+
+
+def _declared_words(body: bytes, elements: list[_Element]) -> list[bytes]:
+    """Some programs write more in each row than their header says."""
+    lines, start = [line for line in body.splitlines() if line.strip()], 0
+    require_whole(len(lines), sum(each.rows for each in elements), "lines")
+    for element in (each for each in elements if each.rows):
+        rows, start = slice(start, start + element.rows), start + element.rows
+        first = lines[rows.start].split()
+        if len(first) > _width(first, element):
+            lines[rows] = (b" ".join(words[: _width(words, element)]) for words in map(bytes.split, lines[rows]))
+    return b" ".join(lines).split()
+
+
+def _width(words: list[bytes], element: _Element) -> int:
+    width = 0
+    for each in element.properties:
+        width += 1 + (int(float(words[width])) if each.count_code and width < len(words) else 0)
+    return width
 
 
 def _header(header: str) -> tuple[str, list[_Element]]:

@@ -110,7 +110,9 @@ def read_take(path: Path, progress: files.Progress = files.no_progress, rate: fl
         raise InputError("it has no MOTION section with Frames and Frame Time: it is cut off, or is no BVH file")
     step = 1 / rate if rate else cells.number_or_nan(motion[2])
     if not 0 < step < 1e6:
-        raise InputError(f"its Frame Time, '{shorten(motion[2])}', is not a positive number; give the rate with --rate")
+        raise InputError(
+            f"its Frame Time, '{shorten(motion[2])}', is not a positive number; export mends that, with --rate"
+        )
     hierarchy = text[: motion.start()]
     bones = _bones(hierarchy)
     width = sum(len(bone.channels) for bone in bones)

@@ -12,8 +12,6 @@ from gimbalscope.recordings.source import LogSource
 from gimbalscope.recordings.text_files import numbered_lines
 from gimbalscope.storage import files
 
-PATTERN = r"IMAGE_ID, QW, QX, QY, QZ, TX, TY, TZ|\A\d+(?: \S+){7} \d+ \S+\.(?i:jpe?g|png)\s"
-
 
 def read_colmap(path: Path, source: LogSource, progress: files.Progress) -> Log:
     images = Records(7)

@@ -13,7 +13,6 @@ from gimbalscope.recordings.samples import make_log
 from gimbalscope.recordings.source import LogSource
 from gimbalscope.storage import files
 
-PATTERN = r'(?s)\A\s*\{.*"transform_matrix"\s*:\s*\['
 LARGEST_FILE = 256 << 20
 
 

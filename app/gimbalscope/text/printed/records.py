@@ -57,6 +57,12 @@ def _colmap(match: re.Match[str]) -> Record | None:
     return Record(*match.span(), claim) if len(numbers) == 7 else None
 
 
+def _colmap_unnamed(match: re.Match[str]) -> Record | None:
+    """Nine numbers are a matrix, unless whole ones stand at the ends and a unit quaternion follows the first."""
+    quat = np.array([number.value for number in numbers_in(match[1])[:4]])
+    return _colmap(match) if len(quat) == 4 and (quat % 1).all() and abs(quat @ quat - 1) < 1e-4 else None
+
+
 def _static_transform(match: re.Match[str]) -> Record | None:
     """Its three angles come as yaw, pitch, roll."""
     numbers = numbers_in(re.sub("[\"',]", " ", match["numbers"]))
@@ -145,6 +151,8 @@ _SHAPES: tuple[tuple[str, str, Callable[[re.Match[str]], Record | None]], ...] =
     ("p[", rf"\bp({_LIST})", _urscript),
     ("[[", rf"\[\s*({_LIST}),\s*({_LIST}),\s*{_LIST},\s*{_LIST}\s*\]", _robtarget),
     (".", rf"(?m)^ *\d+((?: +{_N}){{7}}) +\d+ +\S*[A-Za-z]\S* *$", _colmap),
+    (".", rf"(?<![\w.+-])\d{{1,9}}((?: +{_N}){{7}}) +\d{{1,9}} +\S{{1,200}}\.(?i:jpe?g|png|tiff?|bmp)\b", _colmap),
+    (".", rf"(?m)(?:^|(?<=[A-Za-z:] )) *\d{{1,9}}((?: +{_N}){{7}}) +\d{{1,9}}(?= *$| +[A-Za-z])", _colmap_unnamed),
     ("<", rf"{_N} +<<? *{_N}, *{_N}, *{_N} *>>?", _spatialmath),
     ("<pose", r"<pose([^<>]{0,200})>([^<>]{1,300})", _sdf_pose),
     (

@@ -53,7 +53,7 @@ def _curves(take: Take, notes: list[str]) -> list[Curves]:
         quats = np.array([euler.to_quat(take.bones[index].order, own) for index, own in zip(turning, angles)])
         curves.append(Curves("rotation", np.array(turning), times, quats.swapaxes(0, 1), angles=angles.swapaxes(0, 1)))
     if moving := [index for index, bone in enumerate(take.bones) if bone.columns("position")]:
-        places = np.stack([_translations(take.bones[index], values, notes) for index in moving], axis=1)
+        places = _translations([take.bones[index] for index in moving], values, notes)
         curves.append(Curves("translation", np.array(moving), times, places))
     if scaling := [index for index, bone in enumerate(take.bones) if bone.columns("scale")]:
         scales = np.stack([_filled(take.bones[index], "scale", values, np.ones(3)) for index in scaling], axis=1)
@@ -67,17 +67,32 @@ def _filled(bone: Bone, kind: str, values: Array, otherwise: Array) -> Array:
     return filled
 
 
-def _translations(bone: Bone, values: Array, notes: list[str]) -> Array:
-    """Some programs write the whole position, and some what is added to the OFFSET. A bone's length tells which."""
-    moves = _filled(bone, "position", values, np.zeros(3))
-    if bone.parent >= 0 and np.median(length(moves)) < length(bone.offset) / 2:
-        notes.append("Position channels that stay near zero are taken as added to their joint's OFFSET.")
-        return moves + bone.offset
-    if bone.parent < 0 and bone.offset.any():
+def _translations(bones: list[Bone], values: Array, notes: list[str]) -> Array:
+    """Some programs write the whole position, and some what is added to the OFFSET. One file keeps to one way."""
+    votes = [_seems_added(bone, values) for bone in bones if bone.parent >= 0 and bone.offset.any()]
+    are_added = 2 * sum(votes) > len(votes)
+    if are_added:
+        notes.append(
+            "The joints' position channels are small beside their OFFSETs, so they are taken as added to those."
+        )
+    if any(bone.parent < 0 and bone.offset.any() for bone in bones):
         notes.append(
             "The root's position channels are taken in place of its OFFSET, as Blender does; three.js adds them."
         )
-    return _filled(bone, "position", values, bone.offset)
+
+    def places(bone: Bone) -> Array:
+        if are_added and bone.parent >= 0:
+            return _filled(bone, "position", values, np.zeros(3)) + bone.offset
+        return _filled(bone, "position", values, bone.offset)
+
+    return np.stack(list(map(places, bones)), axis=1)
+
+
+def _seems_added(bone: Bone, values: Array) -> bool:
+    """Not if it repeats the OFFSET along some axis, as hips that walk away keep their height."""
+    moves, size = _filled(bone, "position", values, np.zeros(3)), float(length(bone.offset))
+    repeats = (np.abs(bone.offset) > size / 10) & np.isclose(np.median(moves, axis=0), bone.offset, rtol=0.2)
+    return bool(np.median(length(moves)) < size / 2 and not repeats.any())
 
 
 def _is_z_up(tree: Tree) -> bool:

@@ -13,13 +13,13 @@ from gimbalscope.recordings.formats.colmap import image_fields
 from gimbalscope.recordings.records import numbers
 from gimbalscope.recordings.text_files import encoding_of
 from gimbalscope.storage import files
-from gimbalscope.trees.cameras import UNKNOWN_LENS, Cameras, Intrinsics, Sightings, thinned
+from gimbalscope.trees.cameras import DISTORTIONS, PLAIN_MODELS, UNKNOWN_LENS, Cameras, Intrinsics, Sightings, thinned
 from gimbalscope.trees.source import colmap_folder
 from gimbalscope.trees.tree import Tree
 
 LARGEST_FILE = 4 << 30
 _ONE_FOCAL_LENGTH = ("SIMPLE_PINHOLE", "SIMPLE_RADIAL", "RADIAL", "SIMPLE_RADIAL_FISHEYE", "RADIAL_FISHEYE")
-_WITHOUT_LOSS = ("SIMPLE_PINHOLE", "PINHOLE", "SIMPLE_RADIAL", "RADIAL", "OPENCV")  # as `Intrinsics`
+_FISHEYES = ("SIMPLE_RADIAL_FISHEYE", "RADIAL_FISHEYE", "OPENCV_FISHEYE")
 _SIGHTINGS_AN_IMAGE, _FEWEST_SIGHTINGS, _SIGHTING_CHARACTERS = 12, 10, 40_000
 
 
@@ -48,7 +48,7 @@ def read(path: Path, progress: files.Progress) -> Tree:
             images.append(fields)
             hierarchy.require_few(len(images))
         elif line and images and not line.startswith("#"):
-            seen.setdefault(len(images) - 1, line[:_SIGHTING_CHARACTERS] + " " * (len(line) <= _SIGHTING_CHARACTERS))
+            seen.setdefault(len(images) - 1, f"{line} "[:_SIGHTING_CHARACTERS].rpartition(" ")[0])  # whole words
     if not images:
         raise InputError("it has no line of IMAGE_ID, QW, QX, QY, QZ, TX, TY, TZ, CAMERA_ID and NAME")
     progress(0.4)
@@ -77,7 +77,7 @@ def _pose(fields: list[str]) -> Array:
 
 def _rows(path: Path, columns: int) -> Iterator[list[str]]:
     if os.path.isfile(path) and path.stat().st_size:
-        yield from (line.split(maxsplit=columns)[:columns] for line in lines_of(path) if line[:1] not in "#")
+        yield from (line.split(maxsplit=columns)[:columns] for line in lines_of(path) if line and line[0] != "#")
 
 
 def _lenses(path: Path, notes: list[str]) -> dict[str, Intrinsics]:
@@ -90,10 +90,11 @@ def _lenses(path: Path, notes: list[str]) -> dict[str, Intrinsics]:
             continue
         if not (all(0 < each < 1e9 for each in (width, height, fx, fy)) and np.isfinite(values).all()):
             continue
-        if rest[0] not in _WITHOUT_LOSS:
-            notes.append(f"The lens model {shorten(rest[0])} is taken as a pinhole.")
-            distortion = []
-        lenses[number] = Intrinsics(width, height, fx, fy, cx, cy, (*distortion, 0.0, 0.0, 0.0, 0.0)[:4])
+        model = "OPENCV" if rest[0] in PLAIN_MODELS else "OPENCV_FISHEYE" if rest[0] in _FISHEYES else rest[0]
+        if model != "OPENCV":
+            notes.append(f"The lens model {shorten(rest[0])} is drawn and checked as a pinhole.")
+        kept = (*(distortion if model in DISTORTIONS else ()), 0.0, 0.0, 0.0, 0.0)[:4]
+        lenses[number] = Intrinsics(width, height, fx, fy, cx, cy, kept, model=model)
     return lenses
 
 
@@ -109,7 +110,7 @@ def _points(path: Path, notes: list[str]) -> tuple[Array, Array, Array]:
 def _sightings(seen: dict[int, str], lenses: list[Intrinsics], ids: Array, points: Array) -> Sightings | None:
     rows, found = {number: row for row, number in enumerate(ids.tolist())}, []
     for camera in (list(seen)[place] for place in thinned(len(seen), 200)):
-        lens, words = lenses[camera], seen[camera].rpartition(" ")[0].split()
+        lens, words = lenses[camera], seen[camera].split()
         triples = np.array(numbers(words[: len(words) // 3 * 3])).reshape(-1, 3)
         known = [(x, y, rows[number]) for x, y, number in triples.tolist() if number in rows and not lens.is_guess]
         for x, y, row in (known[place] for place in thinned(len(known), _SIGHTINGS_AN_IMAGE)):

@@ -14,10 +14,9 @@ from gimbalscope.models.formats.ply import read_points
 from gimbalscope.recordings.formats.nerf import read_transforms
 from gimbalscope.storage import files
 from gimbalscope.storage.damage import as_damage
-from gimbalscope.trees.cameras import UNKNOWN_LENS, Cameras, Intrinsics, thinned
+from gimbalscope.trees.cameras import DISTORTIONS, PLAIN_MODELS, UNKNOWN_LENS, Cameras, Intrinsics, thinned
 from gimbalscope.trees.tree import Tree
 
-DISTORTION = ("k1", "k2", "p1", "p2")
 _USUAL_SIDE = 800.0  # of the original data sets' pictures, whose files do not give it
 
 
@@ -62,8 +61,12 @@ def _lens(given: dict[str, Any]) -> Intrinsics:
     fy = focal_length("y", height) or fx
     if min(width, height, fx, fy) <= 1e-6:
         return UNKNOWN_LENS
-    cx, cy, distortion = number("cx", width / 2), number("cy", height / 2), tuple(map(number, DISTORTION))
-    return Intrinsics(width, height, fx, fy, cx, cy, distortion, is_guess="w" not in given)
+    model = "OPENCV_FISHEYE" if given.get("is_fisheye") else str(given.get("camera_model") or "OPENCV")
+    if model in PLAIN_MODELS:
+        model = "FULL_OPENCV" if number("k3") or number("k4") else "OPENCV"
+    distortion = tuple(map(number, DISTORTIONS[model])) if model in DISTORTIONS else UNKNOWN_LENS.distortion
+    cx, cy = number("cx", width / 2), number("cy", height / 2)
+    return Intrinsics(width, height, fx, fy, cx, cy, distortion, is_guess="w" not in given, model=model)
 
 
 def _with_points(cameras: Cameras, name: str, companions: Companions) -> Cameras:

@@ -16,7 +16,7 @@ from gimbalscope.trees.tree import Joint, Mimic, Tree
 from gimbalscope.trees.wrists import motions
 
 LARGEST_FILE = 32 << 20
-MOST_JOINTS = 2000
+MOST_MOVING_JOINTS = 2000
 _XACRO_ITSELF = {"macro", "include", "property", "arg", "if", "unless"}
 _MOVING, _HELD = ("revolute", "continuous", "prismatic"), ("floating", "planar", "spherical")
 
@@ -77,9 +77,9 @@ def _skeleton(robot: Element) -> Tree:
             notes.append(f"The {kind} {what} is held at its origin.")
         elif kind != "fixed":
             raise InputError(f"{what} has the type '{shorten(kind)}', which URDF does not have")
-    if len(moving) > MOST_JOINTS:
-        raise InputError(f"it has {len(moving):,} joints that move; the limit is {MOST_JOINTS:,}")
-    tree = Tree("URDF", list(links), parents, rest, joints=_with_mimics(moving, joints), up="+Z", notes=notes)
+    if len(moving) > MOST_MOVING_JOINTS:
+        raise InputError(f"it has {len(moving):,} joints that move; the limit is {MOST_MOVING_JOINTS:,}")
+    tree = Tree("URDF", list(links), parents, rest, joints=_with_mimics(moving, joints, notes), up="+Z", notes=notes)
     if len(tree.levels[0]) > 1:
         roots = "' and '".join(shorten(tree.names[root]) for root in tree.levels[0][:2])
         raise InputError(f"no joint connects the links '{roots}', and a robot has one root")
@@ -102,15 +102,18 @@ def _joint(name: str, element: Element, frame: int, kind: str, what: str) -> Joi
     return Joint(name, frame, axis, kind == "prismatic", (low, high) if low < high and kind != "continuous" else None)
 
 
-def _with_mimics(joints: list[Joint], elements: dict[str, Element]) -> list[Joint]:
+def _with_mimics(joints: list[Joint], elements: dict[str, Element], notes: list[str]) -> list[Joint]:
     """One that mimics a mimic is made to follow the first leader."""
     numbered, direct = {joint.name: number for number, joint in enumerate(joints)}, {}
     for number, joint in enumerate(joints):
         element, what = elements[joint.name].find("mimic"), f"joint '{shorten(joint.name)}'"
         if element is not None:
             leader = element.get("joint", "").strip()
+            if leader not in elements:
+                raise InputError(f"{what} mimics '{shorten(leader)}', and there is no such joint")
             if leader not in numbered:
-                raise InputError(f"{what} mimics '{shorten(leader)}', and there is no such joint that moves")
+                notes.append(f"The {what} mimics one that does not move, so it is set by hand.")
+                continue
             multiplier, offset = numbers(element, "multiplier", (1,), what), numbers(element, "offset", (0,), what)
             direct[number] = Mimic(numbered[leader], float(multiplier[0]), float(offset[0]))
     for number, mimic in direct.items():

@@ -108,7 +108,7 @@ class LinkShapes:
                 for mesh in meshes:
                     rigid.bounded(mesh.used_positions, "it")
                 self._read[name] = meshes
-                self._notes += notes
+                self._notes += [f"{shorten(PurePosixPath(name).name, 40)}: {note}" for note in notes]
             except (InputError, OSError) as fault:
                 self._notes.append(f"'{shorten(PurePosixPath(name).name)}' is left out: {fault}.")
         return self._read[name]
