@@ -73,3 +73,10 @@ def test_quaternions_shows_its_working_unasked(quick, drawn):
     assert [line.rpartition("{")[2].partition("}")[0] for line in drawn().splitlines()[1::2]] == [
         "24.000", "48.000", "48.000", "-6.000",
     ]  # fmt: skip
+
+
+@pytest.mark.parametrize("name", ["slerp", "cardinal"])
+def test_a_single_key_leaves_the_formula_without_numbers(quick, name):
+    scene = Scene(workspace="interpolate")
+    quick.set(with_formula(scene.with_interpolate(keys=scene.interpolate.keys[:1]), name))
+    assert "Formula sheet" in quick.places

@@ -50,12 +50,16 @@ def _gap(scene: Scene) -> tuple[int, float]:
     return before, float(np.clip((scene.interpolate.time - times[before]) / (times[before + 1] - times[before]), 0, 1))
 
 
-def _two_keys(scene: Scene) -> Sequence[ArrayLike]:
+def _two_keys(scene: Scene) -> Sequence[ArrayLike] | None:
+    if len(scene.interpolate.keys) < 2:
+        return None
     before, share = _gap(scene)
     return [*(key.orientation.quat for key in scene.interpolate.keys[before : before + 2]), share]
 
 
-def _four_angles(scene: Scene) -> Sequence[ArrayLike]:
+def _four_angles(scene: Scene) -> Sequence[ArrayLike] | None:
+    if len(scene.interpolate.keys) < 2:
+        return None
     (before, share), keys = _gap(scene), scene.interpolate.keys
     near = np.clip(np.arange(before - 1, before + 3), 0, len(keys) - 1)
     return [keys[index].orientation.euler[1] for index in near], share, scene.interpolate.tension
