@@ -175,3 +175,13 @@ def test_a_mend_uses_the_tools_own_call_for_its_own_angles():
     assert first("Quaternion.Euler(10, 20, 30)", "Quaternion.Euler(30, 10, 20)").fix_code.endswith(
         "Euler(10.0f, 20.0f, 30.0f);"
     )
+
+
+def test_two_calls_with_stated_orders_are_explained_in_those_orders_alone():
+    (only,) = diagnose("Euler((0.4, -0.6, 1.1), 'XYZ')", "new THREE.Euler(0.4, -0.6, 1.1, 'XYZ')").explanations
+    assert "Expected's are extrinsic X-Y-Z and Got's intrinsic X-Y-Z" in only.text
+
+
+def test_a_transposed_pose_is_the_same_only_with_that_said():
+    found = diagnose("[[0,0,1,4],[0,1,0,5],[-1,0,0,6],[0,0,0,1]]", "[[0,0,-1,0],[0,1,0,0],[1,0,0,0],[4,5,6,1]]")
+    assert found.verdict == "same" and "if Got is written by columns" in found.summary

@@ -72,6 +72,29 @@ def two_units(sides: Sides) -> str:
     return f"That holds if {condition}. If your program takes both in one unit, that is the bug."
 
 
+def two_layouts(sides: Sides) -> str:
+    """For 4×4s that agree only because one was guessed to be written by columns."""
+    readings = [side.reading(0) for side in sides]
+    forms = [each.scheme.form for each in readings if each.scheme]
+    if set(forms) != {Form.MATRIX, Form.MATRIX_COLUMNS} or all(each.is_stated for each in readings):
+        return ""
+    name = NAMES[forms.index(Form.MATRIX_COLUMNS)]
+    return f"That holds if {name} is written by columns. As printed, one is the transpose of the other."
+
+
+def in_their_own_orders(explanation: Explanation, sides: Sides) -> Explanation:
+    """Where two calls state their orders and have one angle for each axis, those are the orders to name."""
+    expected, got = (side.reading(0) for side in sides)
+    is_about_them = explanation.kinds == ("euler-order",) and explanation._working.readings == (0, 0)
+    if not (is_about_them and expected.is_stated and got.is_stated and expected.euler and got.euler):
+        return explanation
+    (meant, wanted), (used, given) = expected.euler, got.euler
+    if meant.axes != used.axes or meant == used or not np.allclose(wanted, given):
+        return explanation
+    text = f"The angles are the same, but Expected's are {meant.label} and Got's {used.label}"
+    return replace(explanation, text=f"{text}: the same turns in the opposite order.")
+
+
 def read_as(sides: Sides, ways: Ways) -> dict[str, str]:
     return {name.lower(): side.reading(way).read_as for name, side, way in zip(NAMES, sides, ways)}
 

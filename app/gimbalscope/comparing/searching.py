@@ -43,7 +43,10 @@ def explanations(sides: Sides, costs: Array, first: Diagnosis) -> list[Explanati
             for each in diagnose_pairs(*observed_pair(sides, ways), in_pairs=False).explanations:
                 if not each._working.is_rough:
                     _merge(found, rewording.under_reading(each, sides, ways, costs[ways]), ())
-    return [_weighed(each, sides) for each in found + _singular(sides, costs, likely) + _shuffled(sides)]
+    return [
+        rewording.in_their_own_orders(_weighed(each, sides), sides)
+        for each in found + _singular(sides, costs, likely) + _shuffled(sides)
+    ]
 
 
 def _read_alike(sides: Sides, ways: Ways) -> bool:
@@ -100,6 +103,10 @@ def _with_agreement(found: list[Explanation], agreement: Agreement, sides: Sides
     ways, fault = (agreement.expected, agreement.got), agreement.fault
     if ways == (0, 0) or costs[ways] > (_LIKELY_READING if fault and agreement.is_rough else _PLAUSIBLE_READING):
         return found
+    if all(side.reading(way).is_slip for side, way in zip(sides, ways)) and "form" in rewording.changed_kinds(
+        sides, ways
+    ):
+        return found  # two calls that say Euler are not both something else
     if fault is None:
         new = rewording.same_if(agreement, sides)
     else:

@@ -116,7 +116,7 @@ def _diagnosis(sides: Sides, asked: Asked, has_a_flaw: bool) -> Diagnosis:
     is_recording = len(sides[0].ways[0]) >= RECORDING and asked.within is None
     first = diagnose_pairs(*observed_pair(sides, (0, 0)), is_recording, asked.within or 0.0)
     if first.verdict == "same" or is_recording:
-        remark = rewording.two_units(sides) if first.verdict == "same" else ""
+        remark = (rewording.two_units(sides) or rewording.two_layouts(sides)) if first.verdict == "same" else ""
         pose = pose_diagnosis(sides, list(first.explanations))
         return replace(first, summary=f"{first.summary} {remark}".strip(), pose=pose)
     costs = joint_costs(*sides)
