@@ -1,9 +1,18 @@
+import gc
+import os
 import sys
 
 import pytest
 
 from gimbalscope.errors import GraphicsError
 from gimbalscope.storage.assets import asset
+
+
+def pytest_configure():
+    """The workers fill the cores, so more threads in each would only wait for one another."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("LP_NUM_THREADS", "0")
+    gc.set_threshold(50_000)
 
 
 def pytest_addoption(parser):

@@ -6,10 +6,12 @@ import random
 import moderngl
 import pytest
 import trimesh
+from imgui_bundle import imgui
 
 from gimbalscope.documents.scene_files import from_json, to_json
 from gimbalscope.scene.scene import WORKSPACES
 from gimbalscope.storage.assets import asset
+from gimbalscope.ui.interface import Interface
 from tests.analysis.planted_poses import inv, printed
 from tests.recordings.test_logs import BVH, CLEAN
 from tests.support import SOAK
@@ -70,11 +72,10 @@ def act(app, rng, files):
         app.frame(3)
     else:
         app.resize(rng.choice(SIZES))
-    app.frame(seconds=rng.choice([0.01, 0.01, 0.05, 3]))
 
 
 @pytest.mark.parametrize("seed", range(len(WORKSPACES) * SOAK))
-def test_the_monkey_breaks_nothing(app, gl, tmp_path, seed):
+def test_the_monkey_breaks_nothing(app, gl, tmp_path, monkeypatch, seed):
     for name, content in (
         ("a.csv", CLEAN),
         ("b.bvh", BVH),
@@ -90,7 +91,10 @@ def test_the_monkey_breaks_nothing(app, gl, tmp_path, seed):
     for step in range(90 if SOAK == 1 else 150):
         if step % 30 == 0:
             app.editor.switch_to(home)
-        act(app, rng, files)
+        with monkeypatch.context() as unseen:  # pixels for each of a click's frames would take most of the time
+            unseen.setattr(Interface, "_draw", lambda *_: imgui.render())
+            act(app, rng, files)
+        app.frame(seconds=rng.choice([0.01, 0.01, 0.05, 3]))
         if app.interface.dialog and rng.random() < 0.5:
             app.press("Esc")
         for job in app.editor.jobs:
