@@ -12,7 +12,7 @@ vec3 lit(vec3 colour, vec3 normal, vec3 contour) {
     float sheen = max(dot(normal, KEY_HALFWAY), 0.0);
     sheen *= sheen; sheen *= sheen;
     float gloss = sheen * sheen; gloss *= gloss; gloss *= gloss;  // the 32nd power
-    float darkness = 1.0 - max(colour.r, max(colour.g, colour.b));  // black shows only by its sheen
+    float darkness = 1.0 - max(colour.r, max(colour.g, colour.b));  // black is lifted, or it would vanish on a dark background
     float rim = 1.0 - abs(normal.z);
-    return mix(colour * light + 0.14 * gloss + 0.22 * darkness * darkness * (0.3 + sheen), contour, 0.4 * rim * rim * rim);
+    return mix(colour * light + 0.14 * gloss + 0.3 * darkness * darkness * (0.75 + sheen), contour, 0.4 * rim * rim * rim);
 }

@@ -19,6 +19,8 @@ in vec3 in_right;
 in vec4 in_colour;  // alpha is 1 for a crease, which is drawn from every side
 in vec4 in_joints;
 in vec4 in_weights;
+in vec4 in_end_joints;
+in vec4 in_end_weights;
 
 flat out vec4 v_colour;
 flat out vec2 v_size;
@@ -28,13 +30,14 @@ const float TOWARDS_THE_EYE = 1.2e-4;  // or its own faces would hide it
 
 void main() {
 #ifdef SKINNED
-    mat4 transform = u_transform * skin(in_joints, in_weights);  // of this end, which is near enough for the rest
+    mat4 transform = u_transform * skin(in_joints, in_weights);  // the start's is near enough for the far corners
+    vec4 end = u_transform * skin(in_end_joints, in_end_weights) * vec4(in_end, 1.0);
 #else
     mat4 transform = u_transform;
+    vec4 end = transform * vec4(in_end, 1.0);
 #endif
     vec4 start = transform * vec4(in_start, 1.0);
-    vec4 end = transform * vec4(in_end, 1.0);
-    vec3 plane = cross(start.xyw, end.xyw);
+    vec3 plane = cross(start.xyw, (transform * vec4(in_end, 1.0)).xyw);
     vec2 sides = vec2(dot(plane, (transform * vec4(in_left, 1.0)).xyw), dot(plane, (transform * vec4(in_right, 1.0)).xyw));
     bool is_silhouette = sides.x * sides.y > -1e-3 * dot(sides, sides) && in_left != in_right;  // or a face is edge on
 

@@ -79,6 +79,6 @@ def write_tum(path, times, poses, noise=0.0, seed=0):
     turns = Reference.from_matrix(poses[:, :3, :3]) * Reference.from_rotvec(
         rng.normal(0, noise, (len(poses), 3)), degrees=True
     )
-    places = poses[:, :3, 3] + rng.normal(0, noise / 100, (len(poses), 3)) * poses[:, :3, 3].std(axis=0).max()
+    places = poses[:, :3, 3] + rng.normal(0, noise / 100, (len(poses), 3)) * np.nanstd(poses[:, :3, 3], axis=0).max()
     np.savetxt(path, np.column_stack([times, places, turns.as_quat()]), "%.6f", header="timestamp tx ty tz qx qy qz qw")
     return path

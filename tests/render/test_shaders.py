@@ -63,7 +63,7 @@ def lit(base, normal, contour=THEME.contour):
     key, fill, sheen = np.array([[-0.36, 0.72, 0.59], [0.8, -0.27, 0.53], [-0.2, 0.4, 0.89]]) @ normal
     shade, sky, sheen = np.array([0.47, 0.5, 0.58]), np.array([1, 0.99, 0.97]), max(sheen, 0)
     light = shade + (sky - shade) * np.clip(0.72 * key + 0.3, 0, 1) + 0.16 * max(fill, 0)
-    colour = base * light + 0.14 * sheen**32 + 0.22 * (1 - base.max()) ** 2 * (0.3 + sheen**4)
+    colour = base * light + 0.14 * sheen**32 + 0.3 * (1 - base.max()) ** 2 * (0.75 + sheen**4)
     return colour + (np.array(contour) - colour) * 0.4 * (1 - abs(normal[2])) ** 3
 
 
@@ -106,7 +106,9 @@ def test_a_surface_is_lit_in_the_cameras_frame_then_tinted_and_washed(draw):
 def test_a_users_surface_is_lit_from_the_side_that_is_seen(draw, given, used):
     texture = np.array([[[255, 102, 204, 255]]], np.uint8)
     solid = Solid(triangle(given, closed=False, uvs=np.zeros((3, 2)), texture=texture), EYE)
-    assert middle(draw(Drawing(solids=[solid])))[:3] == pytest.approx(lit(COLOUR * [1, 0.4, 0.8], used), abs=0.006)
+    assert middle(draw(Drawing(solids=[solid])))[:3] == pytest.approx(
+        lit(COLOUR * [1, 0.4, 0.8], used).clip(0, 1), abs=0.006
+    )
 
 
 def test_clear_texels_and_the_backs_of_closed_models_are_not_drawn(draw):

@@ -137,7 +137,7 @@ def test_a_square_matrix_acts_in_the_first_axes_and_the_view_takes_in_its_images
     assert as_transform(np.array(A)).tolist() == [[1, 2, 0, 0], [3, 5, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]
     assert as_transform(np.array(WIDE)) is None and as_transform(np.array(A) * -1e9) is None
     moving = ((1.0, 2.0, 0.0, 7.0), (3.0, 5.0, 0.0, 0.0), (0.0, 0.0, 1.0, 0.0), (0.0, 0.0, 0.0, 1.0))
-    points = MatricesState(moving, operation="vectors", vectors=((1.0, -2.0, 3.0),)).extent.points
+    points = MatricesState(moving, operation="vectors", vectors=((1.0, -2.0, 3.0),)).landmarks
     assert points.tolist() == [[0, 0, 0], [1, -2, 3], [4, -7, 3]]
 
 

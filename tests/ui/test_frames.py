@@ -5,14 +5,20 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy import ndimage
 from scipy.spatial.transform import Rotation as Reference
 
+from gimbalscope.documents.library import Library
 from gimbalscope.documents.scene_files import examples
 from gimbalscope.documents.scene_trees import Posed
 from gimbalscope.recordings import live, shown
 from gimbalscope.recordings.source import LIVE, LogSource
 from gimbalscope.render.gimbal_parts import RADII, ring_placement
+from gimbalscope.render.photographer import Framing
 from gimbalscope.render.shots.frames import gimbal_place
+from gimbalscope.scene.frames import FramesState
+from gimbalscope.scene.scene import Scene
+from gimbalscope.trees.source import TreeSource
 from tests.analysis.planted_poses import inv, random_poses
 from tests.desktop import wait_for
 from tests.render.parts import THEME, lines
@@ -182,3 +188,38 @@ def test_two_trajectories_lie_apart_as_recorded_and_together_after_the_mend(quic
         for pane in quick.interface.view.panes
     ]
     assert gaps[0] > 0.5 and gaps[1] < 0.02
+
+
+def test_a_wrists_order_and_forearm_do_not_pass_to_the_next_pick(quick):
+    quick.click("Tab: Frames", "Frame: turret")
+    assert (quick.scene.frames.relative_to, quick.scene.frames.order) == ("parent", "")
+
+
+def test_a_robots_folder_opens_from_our_dialog(quick, tmp_path):
+    (tmp_path / "robot" / "urdf").mkdir(parents=True)
+    (tmp_path / "robot" / "urdf" / "a.urdf").write_text(urdf(("fixed", "")))
+    quick.press("Ctrl+O")
+    quick.click("File: robot/", "Open###confirm")
+    quick.finish_jobs()
+    assert "Frame: l1" in quick.places
+
+
+def test_a_frame_that_is_out_of_sight_is_brought_into_it(quick, tmp_path):
+    made = Gltf(nodes=[{"mesh": 0}, {"name": "far", "translation": [0, 40, 0]}]).mesh()
+    quick.documents.open(made.write(tmp_path / "a.gltf"), "tree")
+    quick.finish_jobs()
+    quick.click("Frame: far")
+    view = quick.interface.view
+    assert view.rect.contains(*view.panes[0].lens.project(view.shot.targets.points[1])[:2])
+
+
+def test_a_bent_skin_has_no_outline_away_from_itself(photographer, tmp_path):
+    source, library = TreeSource(str(bent_bar().write(tmp_path / "a.glb"))), Library()
+    library.load(source)
+    scene = Scene(workspace="frames", frames=FramesState.of(source.path, 1)).with_frames(time=2)
+    picture = photographer.using(library).picture(
+        scene.with_view(layers={"model"}), Framing((400, 400), transparent=True)
+    )
+    alpha = np.asarray(picture)[..., 3]
+    body = ndimage.binary_opening(alpha > 200, iterations=2)
+    assert body.any() and ((alpha > 60) & ~ndimage.binary_dilation(body, iterations=8)).sum() < 10

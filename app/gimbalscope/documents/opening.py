@@ -114,7 +114,7 @@ def with_tree(scene: Scene, source: TreeSource, library: Library) -> Scene:
     assert tree
     state = FramesState.of(source.path, int(bool(tree.cameras or (tree.clips and not tree.joints))))
     if tree.cameras:
-        state = replace(state, selected=tree.names[0])
+        state = replace(state, selected=tree.names[0], speed=4.0)
     if any(each.is_fault for each in findings_of(tree, Posture())):
         state = replace(state, listing="findings")
     elif tree.joints:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from gimbalscope.errors import InputError
+from gimbalscope.models.names import BUILT_IN_MODELS
 from gimbalscope.scene.convention import PRESETS, Convention
 from gimbalscope.scene.scene import WORKSPACES, OwnConvention, Scene
 from gimbalscope.storage import codec, files
@@ -109,7 +110,8 @@ class Example(NamedTuple):
 
 def _model_for(example: Scene, base: Scene) -> str:
     """The user's own model stays, unless the example is about another."""
-    return base.view.model if example.view.model == Scene().view.model else example.view.model
+    is_own = base.view.model not in BUILT_IN_MODELS
+    return base.view.model if is_own and example.view.model == Scene().view.model else example.view.model
 
 
 @cache

@@ -21,7 +21,6 @@ from gimbalscope.trees.posing import Pose, Posture, Turned, history, pose_at
 from gimbalscope.trees.source import TreeSource
 from gimbalscope.trees.tree import Finding, Tree
 
-CAMERAS_A_SECOND = 4.0
 _CURVE_SAMPLES = 801
 
 
@@ -56,9 +55,9 @@ class Posed:
 
     @property
     def duration(self) -> float:
-        """Cameras stand still, so their timeline goes from one to the next."""
+        """Cameras stand still, so their timeline counts them."""
         if self.tree.cameras:
-            return (len(self.tree) - 1) / CAMERAS_A_SECOND
+            return len(self.tree) - 1.0
         return self.posture.clip.duration if self.posture.clip else 0.0
 
     @property
@@ -71,7 +70,7 @@ class Posed:
 
     @property
     def selected(self) -> int | None:
-        return round(self.time * CAMERAS_A_SECOND) if self.tree.cameras else self.tree.numbers.get(self.state.selected)
+        return round(self.time) if self.tree.cameras else self.tree.numbers.get(self.state.selected)
 
     @property
     def other(self) -> int | None:
@@ -137,10 +136,12 @@ class Posed:
         return replace(self.state, animation=0, time=0.0, joints=tuple(joints))
 
     def selecting(self, frame: int) -> FramesState:
-        """An order that was picked for one frame does not pass to a frame with its own."""
-        time = frame / CAMERAS_A_SECOND if self.tree.cameras else self.state.time
-        order = "" if frame in self.tree.orders else self.state.order
-        return replace(self.state, selected=self.tree.names[frame], time=time, order=order)
+        """A wrist's order and forearm stay with that wrist, and no order passes to a frame that has its own."""
+        name, time = self.tree.names[frame], float(frame) if self.tree.cameras else self.state.time
+        state = replace(self.state, selected=name, time=time)
+        if name != self.state.selected and state.relative_to == "other" and self.order.repeats_axis:
+            return replace(state, relative_to="parent", other="", order="")
+        return replace(state, order="") if frame in self.tree.orders else state
 
     def showing(self, finding: Finding) -> FramesState:
         state = replace(self.selecting(finding.frame), relative_to="parent", keeps_up=False)
@@ -181,7 +182,7 @@ class Posed:
         has_keys = own and own[0].interpolation == "linear" and len(own[0].times) > _CURVE_SAMPLES // 10
         times = np.linspace(0, self.duration, _CURVE_SAMPLES if self.duration else 1)
         if tree.cameras:
-            times, poses = np.arange(len(tree)) / CAMERAS_A_SECOND, self.pose.to_world
+            times, poses = np.arange(float(len(tree))), self.pose.to_world
         else:
             times = own[0].times if own and has_keys else times
             poses = history(tree, motion, times, frame, alone=self._is_from_its_parent)

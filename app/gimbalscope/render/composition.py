@@ -53,7 +53,7 @@ class Composition(NamedTuple):
             taken.append(overlay.draw_meter(painter, self.rect, shot.gimbal))
             legend_top = taken[-1].bottom + 6 * unit
             has_room = len(shot.panes) == 1 and (self.scene.state.CAPTION_FLOATS or not shot.caption)
-            if shot.gimbal.margin < NEAR_LOCK and has_room:
+            if shot.gimbal.margin < NEAR_LOCK and has_room and shot.explains_lock:
                 captions.append(((shot.convention or self.scene.convention).lock_sentence(shot.gimbal), theme.warning))
         if shot.legend:
             corner = (self.rect.x + 14 * unit, legend_top)

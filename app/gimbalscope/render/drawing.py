@@ -82,6 +82,8 @@ class Drawing:
     """Each as points round it. Labels keep clear of these, and of the middles of the arrowheads."""
     heads: list[Array] = field(default_factory=list)
     shadow: Shadow | None = None
+    in_front: "Drawing | None" = None
+    """Lines and tubes that no solid hides. Its labels belong in this one's list."""
 
     def include(self, other: "Drawing", place: Array) -> None:
         """Moved by a 4×4 matrix. Widths and type stay as they are."""

@@ -46,7 +46,7 @@ def draw_meter(painter: Painter, view: Rect, gimbal: Gimbal) -> Rect:
     painter.fill(track, theme.line)
     painter.fill(track._replace(width=track.width * (1 - gimbal.margin / (math.pi / 2))), colour)
     gain = f"{gimbal.gain:.1f}°" if gimbal.gain < 100 else f"{gimbal.gain:.0f}°"
-    detail = "the angles must leap to make one turn" if locked else f"a 1° turn can move the angles {gain}"
+    detail = "one direction of turning is lost" if locked else f"a 1° turn can move the angles {gain}"
     painter.text((box.x, box.y + 38 * unit), detail, colour, SMALL)
     return box._replace(width=max(box.width, painter.measure(detail, SMALL).x))
 

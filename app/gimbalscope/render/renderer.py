@@ -16,6 +16,9 @@ from gimbalscope.render.uploads import JOINTS_UNIT, QuadStream, Uploaded, Upload
 
 _POINT_SIZE, _OUTLINE_WIDTH = 2.0, 1.15  # pixels
 _MOST_OUTLINED = 12_000  # triangles in a picture; a denser one has its rim light
+_TO_THE_FRONT = np.array(
+    [(1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 0.1, -0.9), (0, 0, 0, 1)]
+)  # the nearest tenth of the depths
 _NO_RELIEF = gl_bytes(np.zeros((3, 3)))
 
 
@@ -75,6 +78,9 @@ class Renderer:
         for solid in solids:
             if solid.alpha < 1:
                 self._draw_ghost(solid, this)
+        if drawing.in_front:
+            nearer = this.lens._replace(view_projection=_TO_THE_FRONT @ this.lens.view_projection)
+            self.draw(drawing.in_front, this._replace(lens=nearer))
 
     def _blend(self) -> None:
         rest = moderngl.ONE_MINUS_SRC_ALPHA

@@ -56,6 +56,8 @@ class Shot:
     cards: list[Card] = field(default_factory=list)
     gimbal: Gimbal | None = None
     """Shown on the lock meter."""
+    explains_lock: bool = True
+    """Near lock a sentence says what is lost, over the foot of the picture."""
     caption: str = ""
     answer: str = ""
     """The window has a banner for this. A picture shows it as its caption, if it has no other."""

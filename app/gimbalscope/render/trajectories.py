@@ -54,7 +54,7 @@ def trajectory_panes(scene: Scene, context: DrawContext, shown: Shown, is_stream
 
 def _pane(scene: Scene, context: DrawContext, title: str, paths: list[_Path]) -> Drawing:
     drawing = scenery.stage(scene, context, title, world_axes=0)
-    place, axes = scenery.fitting(np.vstack([path.points for path in paths]), _ROOM), scene.convention.axes.basis
+    place = scenery.fitting(np.vstack([path.points for path in paths]), _ROOM)
     for index, path in reversed(list(enumerate(paths))):
         points = rigid.moved(place, path.points)
         if len(points) > 1:
@@ -63,6 +63,6 @@ def _pane(scene: Scene, context: DrawContext, title: str, paths: list[_Path]) ->
         at = rigid.moved(place, path.position)
         scenery.add_small_subject(drawing, scene, context, path.quat, at, _BODY_SIZE, path.colour if index else None)
     if "grid" in scene.view.layers:
-        square = f"a square is {notation.brief(scenery.GRID_SQUARE / place[0, 0], 2)}"
-        drawing.label(axes @ (1.25, scenery.GROUND, 1.25), square, context.theme.muted)
+        square = f"a grid square is {notation.brief(scenery.GRID_SQUARE / place[0, 0], 2)}"
+        drawing.title = f"{title}; {square}" if title else square.capitalize()
     return drawing

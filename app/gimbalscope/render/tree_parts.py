@@ -7,7 +7,7 @@ import numpy as np
 from gimbalscope.documents.remembering import remembered
 from gimbalscope.documents.scene_trees import Posed
 from gimbalscope.maths import rigid
-from gimbalscope.maths.arrays import AXES, Array, cross, length, perpendicular
+from gimbalscope.maths.arrays import AXES, Array, Indices, cross, length, perpendicular
 from gimbalscope.models import shapes
 from gimbalscope.models.mesh import Model, Skin
 from gimbalscope.render.drawing import Drawing, Solid, Wire
@@ -67,6 +67,19 @@ def _bones(count: int) -> Model:
     owners = np.repeat(np.arange(count), len(bone.positions))
     mesh.skin = Skin(np.outer(owners, [1, 0, 0, 0]), np.tile([1.0, 0.0, 0.0, 0.0], (len(owners), 1)))
     return Model([mesh])
+
+
+def add_joints(drawing: Drawing, tree: Tree, worlds: Array, theme: Theme) -> None:
+    """Those of its skins, so that one can see what there is to pick."""
+
+    def rigged() -> tuple[Indices, Indices]:
+        joints = np.unique([frame for shape in tree.shapes if shape.rig for frame in shape.rig.frames]).astype(np.intp)
+        return joints, joints[np.isin(tree.parents[joints], joints)]
+
+    (joints, children), points = remembered(tree, "rigged", None, rigged), worlds[:, :3, 3]
+    if len(joints):
+        drawing.lines(points[tree.parents[children]], points[children], theme.text, 1.2, 0.4)
+        drawing.dots(points[joints], theme.text, 5, 0.75)
 
 
 def add_triads(drawing: Drawing, worlds: Array, size: float, theme: Theme, width: float = 2.0) -> None:

@@ -120,7 +120,6 @@ class Uploads:
         if not len(edges.corners):
             return None
         corners = np.repeat(edges.corners, 4, axis=0)
-        own_end = corners[np.arange(len(corners)), np.arange(len(corners)) % 2]
         colours = np.broadcast_to(mesh.colours if mesh.texture is None else _MID_GREY, mesh.positions.shape)
         is_crease = np.repeat(edges.is_crease, 4) & (mesh.texture is None)
         attributes: dict[str, Array | Indices] = dict(
@@ -128,7 +127,8 @@ class Uploads:
         )
         attributes["in_colour"] = np.column_stack([colours[corners[:, 0]], is_crease])
         if mesh.skin:
-            attributes |= {"in_joints": mesh.skin.joints[own_end], "in_weights": mesh.skin.weights[own_end]}
+            for prefix, ends in (("in", corners[:, 0]), ("in_end", corners[:, 1])):
+                attributes |= {f"{prefix}_joints": mesh.skin.joints[ends], f"{prefix}_weights": mesh.skin.weights[ends]}
         return self._vertex_array(
             self.program("outline", *_skinning(mesh)), attributes, _quad_corners(len(edges.corners))
         )

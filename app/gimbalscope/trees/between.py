@@ -42,8 +42,12 @@ class Between(NamedTuple):
         )
 
     @property
+    def symbol(self) -> str:
+        return f"T({self.target} ← {self.source})"
+
+    @property
     def product(self) -> str:
-        return f"T({self.target} ← {self.source}) = {' · '.join(map(str, self.factors)) or 'I'}"
+        return f"{self.symbol} = {' · '.join(map(str, self.factors)) or 'I'}"
 
 
 def name_of(tree: Tree, frame: int) -> str:

@@ -23,7 +23,7 @@ TITLES = {
     "cameras_inverted": "Poses probably inverted",
     "mirrored": "Mirrored",
     "sheared": "Sheared",
-    "wrist_singularity": "Wrist near its singularity",
+    "wrist_singularity": "Wrist singularity",
     "euler_flip": "Euler flip",
     "near_lock": "Near gimbal lock",
     "sign_flip": "Sign flip",
@@ -74,12 +74,15 @@ def _of_angles(tree: Tree, curves: Curves, angles: Array) -> Iterator[Finding]:
             )
             yield Finding("euler_flip", frame, text, float(curves.times[keys[0] + 1]))
         if margins.min() < WORTH_REPORTING and np.ptp(own[:, [0, 2]], axis=0).all():
-            yield _near_lock(frame, order, quats, float(margins.min()), float(curves.times[margins.argmin()]))
+            yield _near_lock(frame, order, quats, margins, curves.times)
 
 
-def _near_lock(frame: int, order: EulerOrder, quats: Array, margin: float, time: float) -> Finding:
+def _near_lock(frame: int, order: EulerOrder, quats: Array, margins: Array, times: Array) -> Finding:
     safest, room = safest_among(quats, CHANNEL_ORDERS)
-    text = f"Its {order} channels come within {degrees(margin)} of gimbal lock, where the outer two race"
+    margin, time = float(margins.min()), float(times[margins.argmin()])
+    passes = int((np.diff(margins < WORTH_REPORTING, prepend=False) & (margins < WORTH_REPORTING)).sum())
+    often = f", in the nearest of {passes:,} passes" if passes > 1 else ""
+    text = f"Its {order} channels come within {degrees(margin)} of gimbal lock{often}. There the outer two race"
     if room < margin + _WORTH_CHANGING:
         return Finding("near_lock", frame, f"{text}. No order does much better.", time)
     return Finding("near_lock", frame, f"{text}. {safest} would stay {degrees(room)} away.", time, order=safest)

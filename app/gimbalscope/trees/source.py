@@ -28,7 +28,7 @@ class TreeSource(NamedTuple):
 
     @property
     def file(self) -> Path:
-        return asset("samples", SAMPLES[self.path]) if self.path in SAMPLES else Path(self.path)
+        return asset("samples", SAMPLES[self.path]) if self.path in SAMPLES else main_file(Path(self.path))
 
     @property
     def name(self) -> str:
@@ -53,7 +53,16 @@ FORMATS = (
 )
 
 
+def main_file(path: Path) -> Path:
+    """Of a folder that is a robot's package or a NeRF scene, and has only one such file. Otherwise the path itself."""
+    if not os.path.isdir(path) or colmap_folder(path):
+        return path
+    found = [each for pattern in ("*.urdf", "urdf/*.urdf", "transforms.json") for each in path.glob(pattern)]
+    return found[0] if len(found) == 1 else path
+
+
 def format_of(path: Path) -> str | None:
+    path = main_file(path)
     if colmap_folder(path):
         return "colmap"
     if os.path.isfile(path / "metadata.yaml"):

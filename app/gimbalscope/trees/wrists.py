@@ -16,7 +16,7 @@ from gimbalscope.trees.tree import Tree
 
 _ARM = 6  # joints: three to place the tool, and three to turn it
 _SQUARE, _MEETING = 0.05, 0.01  # a cosine, and a share of the arm's length
-_SWEEP_SECONDS, _SWEEP = 8.0, math.radians(40)
+_SWEEP_SECONDS, _SWEEP = 8.0, math.radians(22)
 _PASS_SECONDS, _PASS_STEPS = 8.0, 60  # the steps are to each side of the nearest point
 _MISS, _PASS_TURN = math.radians(1.5), math.radians(18)
 _BENDS = np.radians([[0, 0, 0], [0, -50, 80], [0, 40, -60], [0, -50, -60], [0, 40, 60]])  # of the first three joints
@@ -78,7 +78,7 @@ def motions(tree: Tree) -> list[Clip]:
     """A URDF has none of its own."""
     if not tree.joints:
         return []
-    clips = [Clip("Every joint in turn", _SWEEP_SECONDS, lambda: [_sweep(tree)])]
+    clips = [Clip("All joints swinging", _SWEEP_SECONDS, lambda: [_sweep(tree)])]
     for wrist in wrists(tree)[:1]:
         if start := _beside_the_singularity(tree, wrist):
             clips.append(Clip("Past the wrist's singularity", _PASS_SECONDS, lambda: [_straight_pass(tree, *start)]))

@@ -152,7 +152,7 @@ def _grip_on_target(targets: Targets, lens: Lens, mouse: Array, scale: float) ->
     nearest = len(misses) - 1 - int(misses[::-1].argmin())
     if not misses[nearest] <= _POINT_GRIP * scale:
         return _CAMERA
-    return Grip(f"Pick {shorten(targets.names[nearest], 30)} · Shift looks from it", target=nearest)
+    return Grip(f"Pick {shorten(targets.names[nearest], 22)} · Shift+click: as the other frame", target=nearest)
 
 
 def _grip_at(scene: Scene, convention: Convention, handle: Handle, lens: Lens, mouse: Array) -> Grip:

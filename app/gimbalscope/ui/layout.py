@@ -16,7 +16,7 @@ _SCALE_STEP = 1 / 16  # so that resizing the window does not make new glyphs in 
 _LEAST_SCALE = 0.5
 _SMALLEST = (960, 560)  # before scaling; in less room than this the whole interface shrinks
 _SMALLEST_LESSON = (1200, 720)  # presented with its text, its controls and its formula
-_FOLD_HEIGHT, _FORMULAS_SHARE = 36, 0.5
+_FOLD_HEIGHT, _FORMULAS_SHARE, _WORKING_WIDTH = 36, 0.5, 600
 
 
 def fitting_scale(screen: Rect, wanted: float, presenting: bool, in_lesson: bool = False) -> float:
@@ -73,7 +73,8 @@ class Layout(NamedTuple):
         elif scene.workspace in scene_formulas.OFFERED and not (presenting or in_lesson):
             formulas = min(round(_FOLD_HEIGHT * scale), formulas_room)
         seen = room - below - formulas
-        is_beside = scene_formulas.is_always_open(scene)  # the two cards of that working need the whole height
+        # The two cards of that working like the whole height, if that leaves it wide enough to read.
+        is_beside = scene_formulas.is_always_open(scene) and middle >= _WORKING_WIDTH * scale
         return cls(
             controls=Rect(0, top, left, height),
             banner=Rect(left, top, middle + right, above),

@@ -64,6 +64,8 @@ def move(editor: Editor, by: int) -> None:
         neighbour = names[names.index(place.lesson) + by]
         last = len(course.course()[neighbour].steps) - 1
         go_to(editor, LearnState(neighbour, step=0 if by > 0 else last))
+        if by > 0 and not editor.notice:
+            editor.tell(f"That was {lesson.title}. This is the next lesson.")
     elif by > 0:
         _close(editor)
         editor.tell(f"That was the last step of {'the lesson' if place.file else 'the course'}.")

@@ -2,11 +2,13 @@
 
 from imgui_bundle import imgui
 
-from gimbalscope.errors import printable
+from gimbalscope.errors import printable, shorten
 from gimbalscope.render.painter import Rect
 from gimbalscope.ui.editor import Editor
 from gimbalscope.ui.style import rgba
 from gimbalscope.ui.widgets import Widgets
+
+_MOST_CODE = 90  # letters; it is on the clipboard, and only needs recognising
 
 
 def show_notices(ui: Widgets, editor: Editor, corner: Rect) -> float:
@@ -31,7 +33,7 @@ def show_notices(ui: Widgets, editor: Editor, corner: Rect) -> float:
         if notice:
             ui.text(printable(notice.text), ui.theme.error if is_error else None)
             if notice.code:
-                ui.code(printable(notice.code))
+                ui.code(printable(shorten(notice.code, _MOST_CODE)))
             if notice.choice:
                 from gimbalscope.ui.reading_picker import pick_reading  # with the readers of text, which are large
 

@@ -73,9 +73,7 @@ def _turned(rotations: Array, vectors: Array, turn: int) -> Array:
 
 _THE_INVERSE = "The inverse has Rᵀ and −Rᵀ·t."
 KEPT = Inversion(0.0, False, 0, 1, "")
-INVERSE = Inversion(
-    1.5, True, -1, -1, "Got is the inverse pose: world to camera for camera to world, or parent for child."
-)
+INVERSE = Inversion(1.5, True, -1, -1, "Got is the inverse pose: it goes the other way between the two frames.")
 INVERSIONS = (
     KEPT,
     INVERSE,

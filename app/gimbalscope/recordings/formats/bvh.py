@@ -133,6 +133,12 @@ def read_take(path: Path, progress: files.Progress = files.no_progress, rate: fl
     notes = []
     if len(values) != int(motion[1]):
         notes.append(f"The header promises {int(motion[1]):,} frames, and there are {len(values):,}.")
+    turning = values[:3, [column for bone in bones for column in bone.turning]]
+    if (
+        len(turning) == 3
+        and ((np.abs(turning[1] - turning[0]) > 15) & (np.abs(turning[2] - turning[1]) < 2)).sum() >= 4
+    ):
+        notes.append("The first frame is far from the second: it is probably a rest pose, and no part of the motion.")
     return Take(hierarchy, bones, values, np.array([number for number, _ in numbered], dtype=np.intp), step, notes)
 
 

@@ -42,7 +42,11 @@ def shoot(scene: Scene, context: DrawContext) -> Shot:
     elif not tree.shapes or "model" not in layers:
         tree_parts.add_bare_frames(drawing, posed, worlds, theme)
     scenery.add_shadow(drawing, scene, drawing.solids, staging.ground)
-    shot = Shot([drawing], targets=Targets(worlds[:, :3, 3], tree.names))
+    if tree.shapes and not tree.joints and "model" in layers:  # its frames lie inside its meshes
+        drawing.in_front = Drawing()
+        if "axes" in layers:
+            tree_parts.add_joints(drawing.in_front, tree, worlds, theme)
+    shot = Shot([drawing], targets=Targets(worlds[:, :3, 3], tree.names), explains_lock=False)
     if "axes" in layers:
         shot.compass = place[:3, :3] / np.linalg.norm(place[:3, 0])
     if posed.selected is not None:
@@ -69,7 +73,9 @@ def _add_selection(shot: Shot, scene: Scene, context: DrawContext, posed: Posed,
         near.labels.clear()  # at this size they would hide it
     if "axes" in scene.view.layers:
         scenery.add_body_axes(near, matrix.homogeneous(orientation.matrix), context, 1.1 if tree.cameras else 1.9)
-    drawing.include(near, at)
+    (drawing.in_front or drawing).include(near, at)
+    if drawing.in_front:
+        drawing.labels, drawing.rings = drawing.in_front.labels, drawing.in_front.rings
     shot.legend.append((shorten(tree.names[frame]), theme.series[0]))
     if isinstance(posed.between, Between):
         title = f"{shorten(tree.names[frame], 24)} in {shorten(name_of(tree, posed.reference), 24)}"

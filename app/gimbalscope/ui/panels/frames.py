@@ -15,6 +15,7 @@ from gimbalscope.render.painter import SMALL
 from gimbalscope.render.shots.frames import gimbal_place
 from gimbalscope.scene.frames import UPS, FramesState, Listing
 from gimbalscope.scene.scene import Scene
+from gimbalscope.scene.view import USUAL_REACH
 from gimbalscope.storage.fields import Within
 from gimbalscope.trees.camera_findings import evidence
 from gimbalscope.trees.findings import TITLES
@@ -73,7 +74,7 @@ def _file(ui: Widgets, editor: Editor, posed: Posed) -> None:
         "Up", state.up or likeliest, ups, "Which way up to draw it, which is a guess. No number changes."
     ):
         editor.edit_while_playing(editor.scene.with_frames(up=up))
-    counted = notation.counted(len(tree), "camera" if tree.cameras else "frame")
+    counted = notation.counted(len(tree), "camera" if tree.cameras else "joint" if tree.orders else "frame")
     ui.note(shorten(" ".join([f"{tree.format}, {counted}.", *tree.notes]), 240))
     ui.describe("Notes", "\n".join(tree.notes))
     if tree.format != "URDF" and not state.is_live and source.path not in SAMPLES:
@@ -123,7 +124,7 @@ def _frames(ui: Widgets, editor: Editor, posed: Posed) -> None:
         for row in visible:
             frame, depth = rows[row]
             imgui.set_cursor_pos_x(min(depth, _DEEPEST_INDENT) * 9 * ui.scale + 2)
-            colour = {posed.other: ui.theme.series[1], posed.selected: ui.theme.series[0]}.get(frame)
+            colour = ui.theme.series[1] if frame == posed.other and frame != posed.selected else None
             name = tree.names[frame]
             if ui.item(f"Frame: {name}", name, frame == posed.selected, colour=colour, identity=frame):
                 _pick(editor, frame)
@@ -149,7 +150,14 @@ def _pick(editor: Editor, frame: int) -> None:
 
 
 def _look(editor: Editor, state: FramesState) -> None:
-    editor.adjust(replace(editor.scene, frames=state))
+    """The camera draws back if the picked frame would be out of sight."""
+    scene = replace(editor.scene, frames=state)
+    posed, camera = Posed.of(scene, editor.library), scene.view.camera
+    if posed and posed.selected is not None:
+        away = math.dist(gimbal_place(scene, posed)[:3, 3], camera.target)
+        if away > max(camera.reach, USUAL_REACH):
+            scene = scene.with_view(camera=camera.zoomed(camera.reach / (1.3 * away)))
+    editor.adjust(scene)
 
 
 def _joints(ui: Widgets, editor: Editor, posed: Posed) -> None:

@@ -9,6 +9,7 @@ from gimbalscope.documents.scene_trees import Posed
 from gimbalscope.errors import printable
 from gimbalscope.maths import notation
 from gimbalscope.maths.euler import ORDERS
+from gimbalscope.render.painter import SMALL
 from gimbalscope.render.shot import Focus, Shot
 from gimbalscope.scene.convention import Convention
 from gimbalscope.scene.frames import Reference
@@ -22,7 +23,8 @@ from gimbalscope.ui.widgets import Widgets
 
 _ORDERS = {name: name for name, order in ORDERS.items() if order.intrinsic}
 _FORMS = {name: form.title for name, form in writers.CODE_FORMS.items()}
-_BELOW_THE_BARS = 250  # pixels that the rest wants
+_MOST_FACTORS = 40
+_BELOW_THE_BARS = {True: 220, False: 190}  # pixels that the rest wants, with sliders and without
 
 
 def readout(ui: Widgets, editor: Editor, shot: Shot) -> None:
@@ -35,8 +37,12 @@ def readout(ui: Widgets, editor: Editor, shot: Shot) -> None:
         ui.note("Shift+click a second, for the transform between the two.")
         return
     _reference(ui, editor, posed)
-    common.cards(ui, shot.cards, max(imgui.get_content_region_avail().y - _BELOW_THE_BARS * ui.scale, 1))
-    _sliders(ui, editor, posed)
+    common.cards(
+        ui, shot.cards, max(imgui.get_content_region_avail().y - _BELOW_THE_BARS[posed.can_be_turned] * ui.scale, 1)
+    )
+    (_sliders if posed.can_be_turned else _angles)(ui, editor, posed)
+    if posed.state.held and ui.button("Let go", "Give the frames that you turned back to the file.", ui.width):
+        editor.edit(editor.scene.with_frames(held=()))
     if isinstance(posed.between, Between):
         _transform(ui, editor, posed, posed.between)
     else:
@@ -59,8 +65,7 @@ def _reference(ui: Widgets, editor: Editor, posed: Posed) -> None:
 def _sliders(ui: Widgets, editor: Editor, posed: Posed) -> None:
     orientation, letters = posed.orientation, Convention(order=posed.order)
     scale = numbers.angle_scale(editor.scene.convention.radians)
-    tip = "Turns this frame, and all that hangs from it." if posed.can_be_turned else "Its Euler angle, as it is now."
-    imgui.begin_disabled(not posed.can_be_turned)
+    tip = "Turns this frame, and all that hangs from it."
     for slot, angle in enumerate(orientation.euler):
         colour, locks = ui.theme.angle_colour(posed.order, slot), posed.order.poles if slot == 1 else ()
         slider = numbers.slider(ui, f"Frame angle {slot + 1}", letters.letter(slot), angle, scale, colour, tip, locks)
@@ -68,9 +73,19 @@ def _sliders(ui: Widgets, editor: Editor, posed: Posed) -> None:
             ui.focus = Focus(slot=slot)
         if slider.value is not None:
             editor.edit(replace(editor.scene, frames=posed.turned_to(orientation.with_euler_angle(slot, slider.value))))
-    imgui.end_disabled()
-    if posed.state.held and ui.button("Let go", "Give the frames that you turned back to the file.", ui.width):
-        editor.edit(editor.scene.with_frames(held=()))
+
+
+def _angles(ui: Widgets, editor: Editor, posed: Posed) -> None:
+    """Of a frame that only its joints or its file can turn."""
+    letters, width = Convention(order=posed.order), ui.share(3)
+    for slot, angle in enumerate(posed.orientation.euler):
+        if slot:
+            imgui.same_line()
+        cell, colour = ui.area(ui.row, width), ui.theme.angle_colour(posed.order, slot)
+        if ui.describe(f"Frame angle {slot + 1}", f"In the order {posed.order.full_label}."):
+            ui.focus = Focus(slot=slot)
+        text = f"{letters.letter(slot)} {editor.scene.convention.angle_text(angle)}"
+        ui.painter.text((cell.x, cell.centre[1]), text, colour, SMALL, bold=True, anchor=(0, 0.5))
 
 
 def _transform(ui: Widgets, editor: Editor, posed: Posed, between: Between) -> None:
@@ -83,7 +98,12 @@ def _transform(ui: Widgets, editor: Editor, posed: Posed, between: Between) -> N
             editor.tell("Copied:", code=code)
     ui.note(printable(between.words))
     if len(between.factors) > 1:
-        ui.note(printable(between.product))
+        factors = [f"{'·' if index else '='} {each}" for index, each in enumerate(between.factors[:_MOST_FACTORS])]
+        for index, text in enumerate(map(printable, [between.symbol, *factors])):
+            ui.note(ui.painter.fitted(text, ui.width, SMALL))
+            ui.describe(f"Factor {index}", text)
+        if between.factors[_MOST_FACTORS:]:
+            ui.note(f"and {len(between.factors) - _MOST_FACTORS:,} more")
 
 
 def copy_export_command(editor: Editor, posed: Posed, mend: str) -> None:

@@ -47,7 +47,7 @@ def _timeline(ui: Widgets, editor: Editor, posed: Posed) -> None:
             editor.playback = None
             editor.adjust(editor.scene.with_frames(keeps_up=not state.keeps_up, time=posed.time))
         imgui.same_line()
-    clock = f"#{(posed.selected or 0) + 1:,}" if posed.tree.cameras else f"{notation.fixed(posed.time, 2)} s"
+    clock = f"#{posed.selected or 0:,}" if posed.tree.cameras else f"{notation.fixed(posed.time, 2)} s"
     ruler = transport.transport(ui, editor, 0.0, posed.duration, clock)
     ui.describe("Scrubber", "Drag to move through it. The marks are the findings.")
     if imgui.is_item_active():

@@ -75,7 +75,8 @@ def _lessons(ui: Widgets, editor: Editor) -> None:
         standings = _standings(editor, lesson)
         shown = standings.count(Standing.SHOWN)
         tip = f"{notation.counted(shown, 'step')} shown to you, and not yet solved." if shown else ""
-        if ui.item(f"Lesson {number}", f"{number:02}   {lesson.title}", lesson is previewed, tip):
+        title = ui.painter.fitted(f"{number:02}   {lesson.title}", ui.width - 36 * ui.scale)
+        if ui.item(f"Lesson {number}", title, lesson is previewed, tip):
             _begin(editor, lesson)
         if imgui.is_item_hovered():
             ui.state(_Browsing).pointed_at = lesson.name

@@ -16,6 +16,7 @@ from gimbalscope.documents.remembering import remembered
 from gimbalscope.documents.scene_logs import Shown, sensor_check_of, survey_of
 from gimbalscope.errors import printable
 from gimbalscope.maths import notation
+from gimbalscope.maths.arrays import Array, length
 from gimbalscope.maths.decimation import Envelope
 from gimbalscope.recordings.source import LIVE, LogSource
 from gimbalscope.render.painter import Rect
@@ -106,7 +107,7 @@ def _comparison(ui: Widgets, editor: Editor, shown: Shown) -> None:
         ui.note(str(comparison), ui.theme.warning)
         return
     ui.note(comparison.summary, ui.theme.text)
-    ui.note(comparison.how)
+    ui.note(printable(f"{comparison.how} Expected is {shown.ghosts[0].name}, and Got is {shown.followed.name}."))
     if editor.is_streaming:
         ui.note("Move the cursor to hold the stream and have the difference explained.")
         return
@@ -216,7 +217,23 @@ def strip(ui: Widgets, editor: Editor) -> None:
         curves["difference"] = Plot(
             "Angle between them, °", lambda: [Series("", ui.theme.series[1], apart)], _DEGREES, from_zero=True
         )
+    if editor.scene.logs.shows_path and track.path is not None:
+        curves = _plots_of_the_path(ui, track, track.path, comparison) | {"euler": curves["euler"]}
     plots.show(ui, editor, curves, (0.0, track.duration), shown.time)
+
+
+def _plots_of_the_path(ui: Widgets, track: Track, path: Array, comparison: object) -> dict[str, Plot]:
+    columns = remembered(track, "positions", None, lambda: [Envelope(track.clock, column) for column in path.T])
+    found = {"position": Plot("Position", lambda: list(map(Series, "xyz", ui.theme.axes, columns)))}
+    if isinstance(comparison, Comparison) and (positions := comparison.positions):
+
+        def distances() -> Envelope:
+            apart = length(positions[1] - positions[0])
+            return Envelope(comparison.times[np.isfinite(apart)], apart[np.isfinite(apart)])
+
+        series = [Series("", ui.theme.series[1], remembered(track, "distance", comparison, distances))]
+        found["difference"] = Plot("Distance between them, as recorded", lambda: series, from_zero=True)
+    return found
 
 
 def _rate_series(ui: Widgets, track: Track, check: SensorCheck) -> list[Series]:

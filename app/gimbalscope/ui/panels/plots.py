@@ -23,6 +23,7 @@ from gimbalscope.ui.widgets import Widgets, wheel_notches
 
 _NARROWEST = 200  # pixels for each plot, or they are shown one at a time
 _PLOT_HEIGHT = Within(120, 300)
+_CRAMPED, _LOWEST_PLOT = 520, 80  # as under a lesson in a small window
 _ZOOM_PER_NOTCH = 0.8
 _DEEPEST_ZOOM = 1e-7  # of the whole
 _MARGIN = 0.07  # of the range, above and below the curves
@@ -76,7 +77,7 @@ def quaternion_series(ui: Widgets, convention: Convention, curves: list[Envelope
 def strip_height(scene: Scene, room: float) -> float:
     if "plots" not in scene.view.unfolded:
         return 78
-    return 80 + _PLOT_HEIGHT.clamp(room * 0.22)
+    return 80 + (_PLOT_HEIGHT.clamp(room * 0.22) if room > _CRAMPED else _LOWEST_PLOT)
 
 
 def show(ui: Widgets, editor: Editor, plots: Mapping[str, Plot], span: tuple[float, float], cursor: float) -> None:
@@ -152,12 +153,11 @@ def _plot(ui: Widgets, editor: Editor, name: str, plot: Plot, width: float, curs
 
 def _legend(ui: Widgets, plot: Plot, series: list[Series], header: Rect) -> None:
     x, named = header.x, [(each.name, each.colour) for each in series if each.name]
-    for text, colour in [(plot.title, plot.colour), *named]:
-        width = ui.painter.measure(text, SMALL).x
-        if x + width > header.right:
-            break
+    entries, gap = [(plot.title, plot.colour), *named], 9 * ui.scale
+    fits = sum(ui.painter.measure(text, SMALL).x + gap for text, _ in entries) - gap <= header.width
+    for text, colour in entries if fits else entries[:1]:  # some names without the others would mislead
         ui.painter.text((x, header.y), text, colour, SMALL)
-        x += width + 9 * ui.scale
+        x += ui.painter.measure(text, SMALL).x + gap
 
 
 def _below_spikes(curves: list[Array]) -> float:
@@ -174,9 +174,10 @@ def _mark_peak(ui: Widgets, ruler: transport.Ruler, points: list[tuple[Array, Ar
     times, values = max(points, key=lambda each: float(each[1].max()))
     x, peak = ruler.x(float(times[values.argmax()])), float(values.max()) * factor
     text = f"↑ {peak:,.0f}" if peak >= 100 else f"↑ {notation.brief(peak, 2)}"
-    is_left = x < ruler.rect.centre[0]
-    at = x + (4 if is_left else -4) * ui.scale, ruler.rect.y
-    ui.painter.text(at, text, ui.theme.warning, SMALL, anchor=(0 if is_left else 1, 0))
+    size, gap = ui.painter.measure(text, SMALL), 4 * ui.scale
+    box = Rect(x + gap if x < ruler.rect.centre[0] else x - gap - size.x, ruler.rect.y, size.x, size.y)
+    ui.painter.fill(box, ui.theme.view, 0.85)
+    ui.painter.text(box[:2], text, ui.theme.warning, SMALL)
 
 
 def _range(curves: list[Array], from_zero: bool) -> tuple[float, float]:
