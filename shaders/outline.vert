@@ -3,6 +3,7 @@
 // An edge becomes a soft line wherever it is on the silhouette. That smooths a picture drawn with no multisampling.
 // Each arrives four times, with the far corners of its two faces, and goes to line.frag as a quad.
 
+#include "light.glsl"
 #include "skin.glsl"
 
 uniform mat4 u_transform;
@@ -45,11 +46,12 @@ void main() {
     vec2 corner = vec2(gl_VertexID & 1, gl_VertexID >> 1 & 1) * 2.0 - 1.0;
     v_size = 0.5 * vec2(length(span), u_width);
     v_at = corner * (v_size + vec2(0.0, 0.5));
-    vec3 colour = mix(in_colour.rgb * u_tint * 0.82, u_contour, is_silhouette ? 0.55 : 0.0);
+    vec3 own = in_colour.rgb * u_tint;
+    vec3 colour = mix(own * 0.82 + lift(own), u_contour, is_silhouette ? 0.55 : 0.0);
     v_colour = vec4(mix(colour, u_wash.rgb, u_wash.a), 1.0);
 
     gl_Position = corner.x < 0.0 ? start : end;
     gl_Position.xy += vec2(-span.y, span.x) / max(length(span), 1e-4) * v_at.y / u_half_viewport * gl_Position.w;
-    gl_Position.z -= TOWARDS_THE_EYE * gl_Position.w;
+    gl_Position.z -= TOWARDS_THE_EYE * (is_silhouette ? 1.0 : 0.4) * gl_Position.w;
     if (!(is_silhouette || in_colour.a > 0.0) || min(start.w, end.w) <= 0.0) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
 }
