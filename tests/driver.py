@@ -1,6 +1,7 @@
 """The whole interface with no window: real ImGui input events go in, and pixels come out."""
 
 import time
+from contextlib import contextmanager
 
 from imgui_bundle import imgui, implot
 from PIL import Image
@@ -60,6 +61,15 @@ class Driver:
             self.io.delta_time = seconds
             wait = self.interface.frame(self.now, self.film, self.system_scale)
         return wait
+
+    @contextmanager
+    def unseen(self):
+        """Frames in here draw no pixels, which is most of their time."""
+        self.interface._draw = lambda *_: imgui.render()
+        try:
+            yield
+        finally:
+            del self.interface._draw
 
     def finish_jobs(self):
         deadline = time.monotonic() + 100

@@ -61,11 +61,13 @@ def test_every_step_renders_and_can_be_done_when_presented_and_showing_is_not_so
         assert (picture > 150).sum() > 500 and view.height > 200, step.title
         assert not step.task.is_met(app.scene) and ("Answer" in app.places) == bool(step.task.answer)
         assert not step.reveal or step.reveal in app.places, step.title
-        app.press("Enter")
+        with app.unseen():
+            app.press("Enter")
         app.frame(2, seconds=5)
         assert step.task.is_met(app.scene) or step.task.answer
         assert lesson.key(step) in app.editor.settings.steps_shown and not app.editor.settings.steps_done
-        app.press("PgDn")
+        with app.unseen():
+            app.press("PgDn")
     assert app.scene.learn.lesson != lesson.name
 
 

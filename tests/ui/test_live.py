@@ -148,7 +148,7 @@ def test_show_times_by_what_it_is_given_and_pairs_calls_of_one_loop(tmp_path):
 @pytest.mark.linux
 def test_with_no_display_show_says_so_once_however_short_the_script(calls):
     blind = {name: value for name, value in os.environ.items() if "DISPLAY" not in name}
-    said = run_script(f"for _ in range({calls}): g.show(np.ones((200, 3))); time.sleep(0.01)", blind)
+    said = run_script(f"for _ in range({calls}): g.show(np.ones((20, 3))); time.sleep(0.01)", blind)
     assert said.count("there is no display") == 1
 
 

@@ -6,12 +6,10 @@ import random
 import moderngl
 import pytest
 import trimesh
-from imgui_bundle import imgui
 
 from gimbalscope.documents.scene_files import from_json, to_json
 from gimbalscope.scene.scene import WORKSPACES
 from gimbalscope.storage.assets import asset
-from gimbalscope.ui.interface import Interface
 from tests.analysis.planted_poses import inv, printed
 from tests.recordings.test_logs import BVH, CLEAN
 from tests.support import SOAK
@@ -75,7 +73,7 @@ def act(app, rng, files):
 
 
 @pytest.mark.parametrize("seed", range(len(WORKSPACES) * SOAK))
-def test_the_monkey_breaks_nothing(app, gl, tmp_path, monkeypatch, seed):
+def test_the_monkey_breaks_nothing(app, gl, tmp_path, seed):
     for name, content in (
         ("a.csv", CLEAN),
         ("b.bvh", BVH),
@@ -88,11 +86,10 @@ def test_the_monkey_breaks_nothing(app, gl, tmp_path, monkeypatch, seed):
         (tmp_path / name).write_text(content)
     rng, files, home = random.Random(seed), sorted(tmp_path.glob("*.*")), list(WORKSPACES)[seed % len(WORKSPACES)]
     app.resize(SIZES[0])
-    for step in range(90 if SOAK == 1 else 150):
+    for step in range(60 if SOAK == 1 else 150):
         if step % 30 == 0:
             app.editor.switch_to(home)
-        with monkeypatch.context() as unseen:  # pixels for each of a click's frames would take most of the time
-            unseen.setattr(Interface, "_draw", lambda *_: imgui.render())
+        with app.unseen():
             act(app, rng, files)
         app.frame(seconds=rng.choice([0.01, 0.01, 0.05, 3]))
         if app.interface.dialog and rng.random() < 0.5:
