@@ -20,6 +20,7 @@ def draw_labels(painter: Painter, placed: list[PlacedLabel]) -> None:
         if anchor is not None:
             nearest = min(max(anchor[0], box.x), box.right), min(max(anchor[1], box.y), box.bottom)
             painter.line(anchor, nearest, mix(label.colour, painter.theme.view, 0.4))
+    for label, box, _ in placed:  # over all the lines
         painter.fill(box, painter.theme.view, 0.72, rounding=4)
         at = box.x + 5 * painter.scale, box.y + painter.scale
         painter.text(at, label.text, label.colour, BODY if label.strong else SMALL, label.strong)
