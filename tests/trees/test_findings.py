@@ -224,3 +224,10 @@ def test_the_commands_for_one_track_or_one_body_still_take_these_files(cli, samp
     ]
     assert [cli("render", *each, "-o", "a.png").code for each in cases] == [0] * 6
     assert shown == ["frames", "interpolate", "rotate", "frames", "logs", "logs"]
+
+
+def test_cameras_are_exported_from_their_folder(cli, tmp_path):
+    (tmp_path / "scene").mkdir()
+    (tmp_path / "scene" / "transforms.json").write_text(nerf(orbit(5)))
+    assert cli("export", "scene", "--mend", "axes", "-o", "b.json").code == 0
+    assert len(json.loads((tmp_path / "b.json").read_text())["frames"]) == 5

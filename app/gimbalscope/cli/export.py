@@ -13,7 +13,7 @@ from gimbalscope.maths.euler import EulerOrder
 from gimbalscope.recordings.source import RATE
 from gimbalscope.recordings.writing import FORMS, Recipe, write_track
 from gimbalscope.storage import files
-from gimbalscope.trees.source import MENDS, TreeSource, format_of
+from gimbalscope.trees.source import MENDS, TreeSource, format_of, main_file
 
 _WHOLE = ("bvh", "nerf", "colmap")
 _FOR_ONE_TRACK = ("track", "frames", "continuous", "resample")
@@ -54,6 +54,7 @@ def command(path: Path, target: Path, written: str | None, **options: Any) -> No
       gimbalscope export cameras.json --mend axes --to colmap -o sparse
     """
     files.refuse_overwriting(target, [path])
+    path = main_file(path)
     form = written or _whole_form(path, target, options) or _usual_form(target, options["unwrap"])
     if options["best_orders"] and form != "bvh":
         raise InputError("--best-orders is for writing a .bvh")
