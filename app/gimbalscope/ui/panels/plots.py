@@ -24,6 +24,7 @@ from gimbalscope.ui.widgets import Widgets, wheel_notches
 _NARROWEST = 200  # pixels for each plot, or they are shown one at a time
 _PLOT_HEIGHT = Within(120, 300)
 _CRAMPED, _LOWEST_PLOT = 520, 80  # as under a lesson in a small window
+_ROOM_FOR_TICKS = 80  # in a lower plot, ImPlot's own would be written over each other
 _ZOOM_PER_NOTCH = 0.8
 _DEEPEST_ZOOM = 1e-7  # of the whole
 _MARGIN = 0.07  # of the range, above and below the curves
@@ -131,8 +132,11 @@ def _plot(ui: Widgets, editor: Editor, name: str, plot: Plot, width: float, curs
     ceiling = _below_spikes(curves) if plot.from_zero else math.inf
     low, high = _range([np.minimum(values, ceiling) for values in curves], plot.from_zero)
     imgui.push_font(None, 12)
-    if implot.begin_plot(f"##{name}", (width, max(imgui.get_content_region_avail().y, 20)), _BARE):
+    height = max(imgui.get_content_region_avail().y, 20)
+    if implot.begin_plot(f"##{name}", (width, height), _BARE):
         implot.setup_axes_limits(*axis.window, low, high, implot.Cond_.always)
+        if height < _ROOM_FOR_TICKS * ui.scale and 0 < high - low < math.inf:
+            implot.setup_axis_ticks(implot.ImAxis_.y1, _few_ticks(low, high))
         for index, (each, (times, values)) in enumerate(zip(series, points)):
             spec = implot.Spec(line_color=rgba(each.colour), line_weight=each.weight * ui.scale)
             if each.weight:
@@ -158,6 +162,13 @@ def _legend(ui: Widgets, plot: Plot, series: list[Series], header: Rect) -> None
     for text, colour in entries if fits else entries[:1]:  # some names without the others would mislead
         ui.painter.text((x, header.y), text, colour, SMALL)
         x += ui.painter.measure(text, SMALL).x + gap
+
+
+def _few_ticks(low: float, high: float) -> list[float]:
+    """Three at most, at round values."""
+    power = 10 ** math.floor(math.log10((high - low) / 3))
+    step = next(each * power for each in (1, 2, 5, 10) if 3 * each * power > high - low)
+    return [count * step for count in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 
 def _below_spikes(curves: list[Array]) -> float:
