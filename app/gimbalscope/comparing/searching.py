@@ -103,9 +103,8 @@ def _with_agreement(found: list[Explanation], agreement: Agreement, sides: Sides
     ways, fault = (agreement.expected, agreement.got), agreement.fault
     if ways == (0, 0) or costs[ways] > (_LIKELY_READING if fault and agreement.is_rough else _PLAUSIBLE_READING):
         return found
-    if all(side.reading(way).is_slip for side, way in zip(sides, ways)) and "form" in rewording.changed_kinds(
-        sides, ways
-    ):
+    changed = rewording.changed_kinds(sides, ways)
+    if "form" in changed and all(side.reading(way).is_slip for side, way in zip(sides, ways)):
         return found  # two calls that say Euler are not both something else
     if fault is None:
         new = rewording.same_if(agreement, sides)
@@ -113,7 +112,6 @@ def _with_agreement(found: list[Explanation], agreement: Agreement, sides: Sides
         pair, candidate = observed_pair(sides, ways), Candidate((fault,), fault.cost)
         new = explain(candidate, *pair, luck.tolerance_of(*pair), agreement.residual, agreement.is_rough)
         new = rewording.under_reading(new, sides, ways, costs[ways])
-    changed = rewording.changed_kinds(sides, ways)
     if fault and set(fault.kinds) & set(changed) & {"quat-order", "inverse"}:
         return found  # the fault would only undo the reading, or repeat it
     if not _has_slip(sides, ways):

@@ -19,7 +19,10 @@ from gimbalscope.trees.tree import Tree
 
 LARGEST_FILE = 4 << 30
 _ONE_FOCAL_LENGTH = ("SIMPLE_PINHOLE", "SIMPLE_RADIAL", "RADIAL", "SIMPLE_RADIAL_FISHEYE", "RADIAL_FISHEYE")
-_FISHEYES = ("SIMPLE_RADIAL_FISHEYE", "RADIAL_FISHEYE", "OPENCV_FISHEYE")
+_CASE_OF = {
+    **dict.fromkeys(PLAIN_MODELS, "OPENCV"),
+    **dict.fromkeys(("SIMPLE_RADIAL_FISHEYE", "RADIAL_FISHEYE"), "OPENCV_FISHEYE"),
+}
 _SIGHTINGS_AN_IMAGE, _FEWEST_SIGHTINGS, _SIGHTING_CHARACTERS = 12, 10, 40_000
 
 
@@ -90,7 +93,7 @@ def _lenses(path: Path, notes: list[str]) -> dict[str, Intrinsics]:
             continue
         if not (all(0 < each < 1e9 for each in (width, height, fx, fy)) and np.isfinite(values).all()):
             continue
-        model = "OPENCV" if rest[0] in PLAIN_MODELS else "OPENCV_FISHEYE" if rest[0] in _FISHEYES else rest[0]
+        model = _CASE_OF.get(rest[0], rest[0])
         if model != "OPENCV":
             notes.append(f"The lens model {shorten(rest[0])} is drawn and checked as a pinhole.")
         kept = (*(distortion if model in DISTORTIONS else ()), 0.0, 0.0, 0.0, 0.0)[:4]

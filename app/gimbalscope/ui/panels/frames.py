@@ -65,9 +65,8 @@ def controls(ui: Widgets, editor: Editor) -> None:
 
 def _file(ui: Widgets, editor: Editor, posed: Posed) -> None:
     tree, state, source = posed.tree, posed.state, TreeSource(posed.state.source)
-    ui.heading(
-        ui.painter.fitted(printable(source.name), ui.width - 96 * ui.scale, bold=True), printable(source.path), 90
-    )
+    name = remembered(tree, "name", None, lambda: source.name)  # for a folder, that searches the disk
+    ui.heading(ui.painter.fitted(printable(name), ui.width - 96 * ui.scale, bold=True), printable(source.path), 90)
     ups = {up: f"{up.replace('-', '−')} up" for up in UPS}
     likeliest = "upright" if tree.cameras else tree.up
     if up := ui.combo(
